@@ -25,13 +25,15 @@ class DynamicPerturbation(Algorithm):
     d: float = parameter(0.35, low=0, high=0.99)
     update: Update = "immediate"
     acceptance: Literal["lenient", "printed"] = "lenient"
+    repair: Literal["clip", "random"] = "clip"
 
     def generation(self, s: Search) -> Steps:
         phase = (s.progress - self.d) / (1 - self.d)
         r = self.a * (1 - math.copysign(abs(phase) ** self.c, phase)) ** self.b  # Eq. 5
         perturbation, trials = u = s.rng.random((2, s.size, s.dim))
         _perturb(u, r, s.x)
-        _centre(trials, 0, perturbation, s.best.x, s.box)
+        redrawn = s.uniform(s.size) if self.repair == "random" else s.x[:0]
+        _centre(trials, 0, perturbation, s.best.x, s.box, redrawn)
 
         if self.update == "deferred":
             fitness = yield trials
@@ -40,7 +42,7 @@ class DynamicPerturbation(Algorithm):
             for i, point in enumerate(trials[:, None]):
                 if s.best is not best:  # the members still waiting start from the new best point
                     best = s.best
-                    _centre(trials, i, perturbation, best.x, s.box)
+                    _centre(trials, i, perturbation, best.x, s.box, redrawn)
                 fitness[i] = (yield point).item()
         _accept(s.x, s.fitness, trials, fitness, s.rng.random(s.size), self.acceptance == "lenient")
 
@@ -58,11 +60,15 @@ def _perturb(u: Floats, r: float, x: Floats) -> None:
 
 
 @kernel
-def _centre(trials: Floats, start: int, perturbation: Floats, best: Floats, box: Floats) -> None:
-    """Eq. 3, clipped, for the members from `start` on."""
+def _centre(trials: Floats, start: int, perturbation: Floats, best: Floats, box: Floats, redrawn: Floats) -> None:
+    """Eq. 3 for the members from `start` on. What leaves the box is taken from `redrawn`, or without it clipped."""
     for i in range(start, len(trials)):
         for j in range(len(best)):
             trials[i, j] = clipped(best[j] + perturbation[i, j], box[0, j], box[1, j])
+    for i in range(start, len(redrawn)):
+        for j in range(len(best)):
+            if trials[i, j] != best[j] + perturbation[i, j]:
+                trials[i, j] = redrawn[i, j]
 
 
 @kernel

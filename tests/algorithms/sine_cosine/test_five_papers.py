@@ -188,6 +188,18 @@ def test_msca_dp_perturbs_the_best_point(update, acceptance):
     assert followed == (update == "immediate")
 
 
+def test_msca_dp_can_redraw_the_coordinates_that_leave_the_box():
+    run = Stepper(builtin("msca_dp")(population=6, update="deferred", repair="random"), budget=60)
+    was = run.before()
+    (trials,) = run.step()
+    r = 0.5 * (1 - (was.progress - 0.35) / 0.65) ** 3
+    (u, v), fresh = was.rng.random((2, 6, 3)), LOWER + (UPPER - LOWER) * was.rng.random((6, 3))
+    free = was.best + r * (np.cos(2 * np.pi * u) - np.cos(2 * np.pi * v)) * was.x
+    inside = (free >= LOWER) & (free <= UPPER)
+    assert 0 < inside.mean() < 1
+    assert_allclose(trials, np.where(inside, free, fresh), atol=1e-12)
+
+
 def test_nsca_starts_from_the_better_of_each_point_and_its_opposite():
     drawn = Stepper(builtin("sca")(population=6)).search.x
     started = Stepper(builtin("nsca")(population=6)).search.x
