@@ -9,15 +9,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.operators.memory import Memory
-from raysca.core.algorithm import Algorithm, Steps, parameter
-from raysca.core.arrays import Floats, Ints
+from raysca.algorithms.swarm._flight import Flight
+from raysca.core.algorithm import Steps, parameter
+from raysca.core.arrays import Floats
 from raysca.core.jit import kernel
 from raysca.core.search import Search
 
 
 @dataclass
-class Falcon(Algorithm):
+class Falcon(Flight):
     """Falcon optimisation algorithm (Vasconcelos Segundo et al. 2019).
 
     `ap` and `dp` are the awareness and dive probabilities; `cc`, `sc` and `fc` the cognitive, social and following
@@ -34,22 +34,14 @@ class Falcon(Algorithm):
     fc: float = parameter(2.0, low=0)
 
     def start(self, s: Search) -> Steps:
-        s.fitness = yield s.x
-        self.memory = Memory(s)
         self.limit = self.alpha * np.maximum(np.abs(s.lower), np.abs(s.upper))
-        self.velocity = self.limit * s.rng.uniform(-1, 1, s.x.shape)
+        yield from self.take_off(s, self.limit * s.rng.uniform(-1, 1, s.x.shape))
 
     def generation(self, s: Search) -> Steps:
         choices, r = s.rng.random((4, s.size)), s.rng.random((2, s.size, s.dim))
         constants = (self.ap, self.dp, self.b, self.cc, self.sc, self.fc)
         _steer(self.velocity, s.x, s.fitness, self.memory.x, s.best.x, self.limit, constants, choices, r)
-        s.x = s.clip(s.x + self.velocity)
-        s.fitness = yield s.x
-        self.memory.update(s)
-
-    def migrated(self, s: Search, members: Ints) -> None:
-        self.memory.restart(s, members)
-        self.velocity[members] = 0
+        yield from self.fly(s)
 
 
 @kernel

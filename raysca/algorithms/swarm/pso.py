@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.operators.memory import Memory
-from raysca.core.algorithm import Algorithm, Steps, parameter
-from raysca.core.arrays import Floats, Ints
+from raysca.algorithms.swarm._flight import Flight
+from raysca.core.algorithm import Steps, parameter
+from raysca.core.arrays import Floats
 from raysca.core.jit import kernel
 from raysca.core.search import Search
 
 
 @dataclass
-class ParticleSwarm(Algorithm):
+class ParticleSwarm(Flight):
     """Particle swarm optimisation (Eberhart and Kennedy 1995).
 
     `v_max` limits each coordinate of a velocity, as a share of the width of the box.
@@ -26,22 +26,14 @@ class ParticleSwarm(Algorithm):
     v_max: float = parameter(0.1, low=0)
 
     def start(self, s: Search) -> Steps:
-        s.fitness = yield s.x
-        self.memory = Memory(s)
-        self.velocity = np.zeros(s.x.shape)
         self.limit = self.v_max * (s.upper - s.lower)
+        yield from self.take_off(s, np.zeros(s.x.shape))
 
     def generation(self, s: Search) -> Steps:
         w = self.w_start + (self.w_end - self.w_start) * s.progress
         u = s.rng.random((2, *s.x.shape))
         _accelerate(self.velocity, s.x, self.memory.x, s.best.x, w, self.c1, self.c2, self.limit, u)
-        s.x = s.clip(s.x + self.velocity)
-        s.fitness = yield s.x
-        self.memory.update(s)
-
-    def migrated(self, s: Search, members: Ints) -> None:
-        self.memory.restart(s, members)
-        self.velocity[members] = 0
+        yield from self.fly(s)
 
 
 @kernel
