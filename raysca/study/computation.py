@@ -64,15 +64,14 @@ class Computation:
         """Try out the users' code, and warn of settings that will not do what they promise."""
         settings, cells = self._settings, [each.cell for each in self._open]
         self._costs.rehearse(cell for cell in cells if cell.contender.users_code)
-        sources = []
+        pickles = {}
         for source in dict.fromkeys(cell.source for cell in cells if cell.source.users_code):
             try:
-                sendable(source.name, source)
-                sources.append(source)
+                pickles[source] = sendable(source.name, source)
             except InputError:
                 if settings.workers != 0:
                     raise
-        self._costs.problems |= probe(sources, settings.timeout)
+        self._costs.problems |= probe(pickles, settings.timeout)
 
         if settings.evaluators and settings.workers == 0:
             log.warning("workers=0 runs without Ray, so evaluators=%d has no effect.", settings.evaluators)
@@ -84,7 +83,7 @@ class Computation:
         """`on_cell` gets the fingerprint of each cell as its last run is stored."""
         if not self._open:
             return
-        self._on_cell, settings = on_cell, self._settings
+        settings = self._settings
         cells = [each.cell for each in self._open]
         demand = Demand(
             jobs=self.unfinished.total(),
@@ -113,9 +112,9 @@ class Computation:
             # One BLAS thread, as in an actor: more would sum in another order.
             with threadpool_limits(1), np.errstate(all="ignore"):
                 if pool:
-                    pool.run(self._jobs(), lambda: self._progress.update(self.tally))
+                    pool.run(self._jobs(on_cell), lambda: self._progress.update(self.tally))
                 else:
-                    run_here(self._jobs())
+                    run_here(self._jobs(on_cell))
         finally:
             self._progress.end(self.tally)
 
@@ -128,33 +127,37 @@ class Computation:
         except Exception:  # it is raised again when the main thread rehearses what is left
             log.debug("The rehearsal failed.", exc_info=True)
 
-    def _jobs(self) -> Iterator[Job]:
+    def _jobs(self, on_cell: Callable[[str], None]) -> Iterator[Job]:
         for each in self._open:
             for run in each.missing:
-                yield Job(self._rounds(each, run), each.cell.fingerprint, self._settings.evaluators or None)
+                yield Job(self._rounds(each, run, on_cell), each.cell.fingerprint, self._settings.evaluators or None)
 
-    def _rounds(self, each: _OpenCell, run: int) -> Rounds:
+    def _rounds(self, each: _OpenCell, run: int, on_cell: Callable[[str], None]) -> Rounds:
         cell, tally = each.cell, self.tally
-        state, spent, share = each.files.checkpoint(run), 0, 0.0
-        while share < 1:
+        state, spent, share, ended = each.files.checkpoint(run), 0, 0.0, False
+        while not ended:
             try:
                 leg = yield from stretch(cell, run, state, self._settings)
             except TaskFailed as failure:
                 self.failures.append(Failure(each.info, run, failure.cause, failure.details))
                 tally.failed += 1
-                reached = 1.0
+                ended = True
             else:
                 tally.evaluations += leg.evaluations - spent
-                state, spent = leg.data, leg.evaluations
-                reached = 1.0 if leg.finished else min(spent / self._costs.evaluations(cell), 0.999)
-                if leg.finished:
-                    each.files.save(run, leg.data)
-                    tally.finished += 1
-                    self.unfinished[cell.fingerprint] -= 1
-                    if not self.unfinished[cell.fingerprint]:
-                        self._on_cell(cell.fingerprint)
+                state, spent, ended = leg.data, leg.evaluations, leg.finished
+                if ended:
+                    self._store(each, run, leg.data, on_cell)
                 else:
                     each.files.save_checkpoint(run, leg.data)
+            reached = 1.0 if ended else min(spent / self._costs.evaluations(cell), 1.0)
             tally.work_done += (reached - share) * self._costs.seconds(cell)
             share = reached
             self._progress.update(tally)
+
+    def _store(self, each: _OpenCell, run: int, result: bytes, on_cell: Callable[[str], None]) -> None:
+        fingerprint = each.cell.fingerprint
+        each.files.save(run, result)
+        self.tally.finished += 1
+        self.unfinished[fingerprint] -= 1
+        if not self.unfinished[fingerprint]:
+            on_cell(fingerprint)

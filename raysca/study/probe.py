@@ -11,7 +11,6 @@ import tempfile
 import time
 from pathlib import Path
 
-import cloudpickle
 import numpy as np
 
 from raysca.core.errors import InputError
@@ -20,16 +19,16 @@ from raysca.problems.source import ProblemSource
 _PATIENCE_SECONDS = 10.0
 
 
-def probe(sources: list[ProblemSource], timeout: float | None) -> dict[ProblemSource, float]:
+def probe(sources: dict[ProblemSource, bytes], timeout: float | None) -> dict[ProblemSource, float]:
     """Seconds per evaluation, where they could be measured. Raises InputError for a result of the wrong shape.
 
-    Any other failure is left for the runs to report.
+    `sources` has the pickle of each. Any other failure is left for the runs to report.
     """
     if not sources:
         return {}
     with tempfile.TemporaryDirectory(prefix="raysca-") as folder:
         request, answers = Path(folder, "request"), Path(folder, "answers")
-        request.write_bytes(cloudpickle.dumps(sources))
+        request.write_bytes(pickle.dumps(list(sources.values())))
         answers.touch()
         quiet = subprocess.DEVNULL
         command = [sys.executable, "-P", "-m", __name__, str(request), str(answers)]
@@ -67,4 +66,4 @@ def _try(source: ProblemSource) -> float | str | None:
 if __name__ == "__main__":
     with Path(sys.argv[2]).open("w") as answers_file:
         for requested in pickle.loads(Path(sys.argv[1]).read_bytes()):
-            print(json.dumps(_try(requested)), file=answers_file, flush=True)
+            print(json.dumps(_try(pickle.loads(requested))), file=answers_file, flush=True)
