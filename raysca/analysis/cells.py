@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from raysca.core.arrays import Floats
+from raysca.core.optimum import shortfall
 from raysca.store.manifest import ProblemInfo
 
 Key = tuple[str, str, int]  # algorithm, problem, dimension
@@ -52,5 +53,5 @@ def measured(values: Floats, problem: ProblemInfo) -> Floats:
     """Objective values as the problem's quantity. An error is negative where a run beats the declared optimum."""
     if problem.optimum is None:
         return values
-    errors = problem.optimum - values if problem.maximize else values - problem.optimum
+    errors = shortfall(values, problem.optimum, problem.maximize)
     return np.where(np.abs(errors) < problem.error_floor, 0.0, errors)

@@ -22,6 +22,7 @@ def run(arguments: argparse.Namespace) -> int:
     import numpy as np
 
     from raysca.core.limits import real_number
+    from raysca.core.optimum import shortfall
     from raysca.problems.catalogue import problem as find
 
     x = np.array([_number(word) for word in re.split(r"[\s,;]+", " ".join(arguments.values).strip("[](), "))])
@@ -39,7 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
     for number, value in enumerate(g, 1):
         print(f"  {f'g{number}':<10} {value:<+16.6g} {'violated' * bool(value > tolerance)}".rstrip())
     if problem.optimum is not None:
-        gap = problem.optimum - f if problem.maximize else f - problem.optimum
+        gap = shortfall(f, problem.optimum, problem.maximize)
         share = f", {100 * abs(gap / problem.optimum):.4g}%" if problem.optimum else ""
         side = "worse" if gap > 0 else "better" if gap < 0 else "equal"
         print(f"best known   {problem.optimum:.10g} (this design is {side}: {abs(gap):.4g}{share})")

@@ -10,6 +10,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from raysca.core.optimum import shortfall
 from raysca.files.atomic import replacing
 from raysca.store.manifest import FORMAT, CellInfo, Manifest, ProblemInfo
 from raysca.store.run_files import RunFiles, StoredRun
@@ -39,9 +40,7 @@ Tables = dict[str, pa.Table]
 
 
 def error_of(value: float, problem: ProblemInfo) -> float | None:
-    if problem.optimum is None:
-        return None
-    return problem.optimum - value if problem.maximize else value - problem.optimum
+    return None if problem.optimum is None else shortfall(value, problem.optimum, problem.maximize)
 
 
 def _tabulate(runs: Iterable[tuple[CellInfo, ProblemInfo, StoredRun]]) -> Tables:
