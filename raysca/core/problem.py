@@ -30,6 +30,7 @@ class Problem:
     error_floor = 0.0  # smaller errors count as 0
     note = ""  # a caveat, shown wherever the problem's results are
     optimum_near_origin = False  # though not exactly there
+    takes_lone_point = False  # the vectorised functions also take shape (dim,), where scalars make them much quicker
     noise: Callable[[np.random.Generator, int], Floats] | None = None  # the run adds it to the objective
 
     def __init__(
@@ -112,6 +113,8 @@ class Problem:
 
     def _call(self, role: str, function: Function, x: Floats) -> Floats:
         own = x.copy()  # the function may change its argument
+        if self.takes_lone_point and len(x) == 1:
+            return np.array(function(own[0]), ndmin=2)
         if self.vectorized:
             return as_columns(role, function(own), len(x))
         return as_rows(role, _each(function, own))

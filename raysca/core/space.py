@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from raysca.core.arrays import Floats
+from raysca.core.arrays import Floats, Ints
 from raysca.core.errors import InputError
 from raysca.core.limits import MAX_DIM, real_number
 
@@ -89,11 +89,11 @@ class _Grid:
         self.steps = int((last - first) / spacing + Decimal("1e-9"))
         self.low, self.high = self.first, min(float(first + self.steps * spacing), float(high))
         self.search_range = (self.low - self.step / 2, self.high + self.step / 2)
-        self.decimals = max(-int(number.as_tuple().exponent) for number in (first, spacing))
+        self.decimals = max(-int(number.normalize().as_tuple().exponent) for number in (first, spacing))
 
     def decode(self, v: Floats) -> Floats:
         values = self.first + self.step * np.floor((v - self.first) / self.step + 0.5)
-        if self.decimals <= 12:  # 0.3, not 0.30000000000000004
+        if 0 < self.decimals <= 12:  # 0.3, not 0.30000000000000004
             values = values.round(self.decimals)
         return np.minimum(np.maximum(values, self.low), self.high)
 
@@ -122,6 +122,12 @@ def _coding(variable: Integer | Stepped | Choice) -> _Grid | _Listed:
     if isinstance(variable, Stepped):
         return _Grid(variable.low, variable.high, variable.step)
     return _Listed(variable.values)
+
+
+def _index(columns: list[int]) -> slice | Ints:
+    """A slice where they are neighbours, since that is several times quicker for a single point."""
+    first, last = columns[0], columns[-1]
+    return slice(first, last + 1) if last - first + 1 == len(columns) else np.array(columns)
 
 
 def _variable(number: int, entry: Any) -> Variable:
@@ -162,7 +168,7 @@ class Space:
                 self.upper[column] = self.search_upper[column] = variable.high
             else:
                 columns.setdefault(replace(variable, name=""), []).append(column)
-        self._codings = [(np.array(same), _coding(variable)) for variable, same in columns.items()]
+        self._codings = [(_index(same), _coding(variable)) for variable, same in columns.items()]
         for same, coding in self._codings:
             self.lower[same], self.upper[same] = coding.low, coding.high
             self.search_lower[same], self.search_upper[same] = coding.search_range
@@ -180,6 +186,6 @@ class Space:
         """Search coordinates that decode to the nearest legal design values."""
         points = design.copy()
         for columns, coding in self._codings:
-            for column in columns:
+            for column in np.arange(self.dim)[columns]:
                 points[:, column] = coding.encode(design[:, column])
         return points

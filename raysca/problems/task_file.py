@@ -52,7 +52,7 @@ def sources_in(path: Path, suite: str | None = None) -> list[ProblemSource]:
     sources = []
     for own_name, problem in problems.items():
         full = name if not own_name else f"{suite or path.stem}/{own_name}"
-        build = functools.partial(_from_bundle, bundle, own_name, full)
+        build = functools.partial(_from_bundle, bundle, own_name, full, built_in=suite is not None)
         sources.append(ProblemSource(full, problem.dim, bundle.digest, build, bundle, users_code=suite is None))
     return sources
 
@@ -61,9 +61,9 @@ def _from_text(reader: str, text: str, name: str) -> Problem:
     return importlib.import_module(reader).from_text(text, name)
 
 
-def _from_bundle(bundle: Bundle, own_name: str, name: str) -> Problem:
+def _from_bundle(bundle: Bundle, own_name: str, name: str, built_in: bool) -> Problem:
     problem = copy.copy(_problems(bundle.module())[own_name])
-    problem.name = name
+    problem.name, problem.takes_lone_point = name, built_in
     return problem
 
 

@@ -12,8 +12,8 @@ def beam(name: str, weight: float, second_block: float, optimum: float) -> Probl
     flexibility = np.array([61, second_block, 19, 7, 1.0])
     return Problem(
         [Real(0.01, 100, f"x{block}") for block in range(1, 6)],
-        lambda x: weight * x.sum(axis=1),
-        constraints=lambda x: (flexibility / (x * x * x)).sum(axis=1) - 1,
+        lambda x: weight * x.sum(axis=-1),
+        constraints=lambda x: (flexibility / (x * x * x)).sum(axis=-1) - 1,
         optimum=optimum,
         vectorized=True,
         name=name,

@@ -14,8 +14,13 @@ vectorized = True
 
 def objective(x: np.ndarray) -> np.ndarray:
     x1, x2, x3, x4 = x.T
-    return 8.61e5 * np.sqrt(x1 / x4) * x2 * x3 ** (-2 / 3) + 3.69e4 * x3 + (7.72e8 * x2**0.219 - 765.43e6) / x1
+    return (
+        8.61e5 * np.sqrt(x1 / x4) * x2 * np.power(x3, -2 / 3)
+        + 3.69e4 * x3
+        + (7.72e8 * np.power(x2, 0.219) - 765.43e6) / x1
+    )
 
 
 def constraints(x: np.ndarray) -> np.ndarray:
-    return (x[:, 3] + 1) / x[:, 1] ** 2 - 1
+    _, x2, _, x4 = x.T
+    return (x4 + 1) / (x2 * x2) - 1

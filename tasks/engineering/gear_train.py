@@ -14,4 +14,4 @@ vectorized = True
 
 def objective(x: np.ndarray) -> np.ndarray:
     x1, x2, x3, x4 = x.T
-    return (1 / 6.931 - x1 * x2 / (x3 * x4)) ** 2
+    return np.square(1 / 6.931 - x1 * x2 / (x3 * x4))

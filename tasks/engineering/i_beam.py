@@ -14,7 +14,7 @@ THICKNESSES = [Real(0.9, 5, "tw"), Real(0.9, 5, "tf")]
 
 def deflection(h: np.ndarray, b: np.ndarray, tw: np.ndarray, tf: np.ndarray) -> np.ndarray:
     web = h - 2 * tf
-    return 60000 / (tw * web**3 + 2 * b * tf * (tf * tf + 3 * (h - tf) ** 2))
+    return 60000 / (tw * np.power(web, 3) + 2 * b * tf * (tf * tf + 3 * np.square(h - tf)))
 
 
 def area_and_stress(x: np.ndarray) -> list[np.ndarray]:
@@ -42,7 +42,7 @@ standard = Problem(
 )
 hussien2023 = Problem(
     [WIDTH, HEIGHT, *THICKNESSES],
-    lambda x: deflection(x[:, 1], x[:, 0], x[:, 2], x[:, 3]),
+    lambda x: deflection(*x.T[[1, 0, 2, 3]]),
     constraints=area_of_hussien,
     optimum=0.00662595816551903,
     vectorized=True,

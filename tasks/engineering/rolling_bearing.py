@@ -29,9 +29,9 @@ def negated_capacity(x: np.ndarray) -> np.ndarray:
     Dm, Db, Z, fi, fo = x.T[:5]
     gamma, inner = Db / Dm, fi / (fi - 0.5)
     less, more = 1 - gamma, 1 + gamma
-    q = 1.04 * (less / more) ** 1.72 * (inner * (fo - 0.5) / fo) ** 0.41
-    fc = (gamma / (1 + q ** (10 / 3))) ** 0.3 * less**1.39 * inner**0.41
-    return -37.91 * fc * np.cbrt(Z * Z / more) * np.where(Db <= 25.4, Db**1.8, 3.647 * Db**1.4)
+    q = 1.04 * np.power(less / more, 1.72) * np.power(inner * (fo - 0.5) / fo, 0.41)
+    fc = np.power(gamma / (1 + np.power(q, 10 / 3)), 0.3) * np.power(less, 1.39) * np.power(inner, 0.41)
+    return -37.91 * fc * np.cbrt(Z * Z / more) * np.where(Db <= 25.4, np.power(Db, 1.8), 3.647 * np.power(Db, 1.4))
 
 
 def bearing(name: str, width_sign: float) -> Problem:

@@ -21,14 +21,14 @@ def limits(x: np.ndarray) -> np.ndarray:
     b, m, z, l1, l2, d1, d2 = x.T
     pitch = m * z
     teeth = b * m * pitch
-    arm1, arm2, cube1, cube2 = l1 / pitch, l2 / pitch, d1**3, d2**3
+    arm1, arm2, cube1, cube2 = l1 / pitch, l2 / pitch, np.power(d1, 3), np.power(d2, 3)
     ratios = [
         27 / teeth,  # bending and surface stress of the teeth
         397.5 / (teeth * z),
         1.93 * arm1 * l1 * l1 / (cube1 * d1),  # deflection of the shafts
         1.93 * arm2 * l2 * l2 / (cube2 * d2),
-        np.sqrt((745 * arm1) ** 2 + 16.9e6) / (110 * cube1),  # stress in the shafts
-        np.sqrt((745 * arm2) ** 2 + 157.5e6) / (85 * cube2),
+        np.sqrt(np.square(745 * arm1) + 16.9e6) / (110 * cube1),  # stress in the shafts
+        np.sqrt(np.square(745 * arm2) + 157.5e6) / (85 * cube2),
         pitch / 40,  # proportions
         5 * m / b,
         b / (12 * m),

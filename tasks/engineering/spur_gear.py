@@ -47,11 +47,11 @@ def constraints(x: np.ndarray) -> list[np.ndarray]:
     tooth_geometry = ((1.766e-6 * Z1 - 0.0002996) * Z1 + 0.01772) * Z1 + 0.1608
     return [
         force - endurance * tooth_geometry * m * derated_width,  # bending
-        force - SURFACE_GEOMETRY / CP**2 * (2.8 * H - 69) ** 2 * pinion * derated_width,  # wear
+        force - SURFACE_GEOMETRY / CP**2 * np.square(2.8 * H - 69) * pinion * derated_width,  # wear
         1 + pinion * (RATIO - math.sin(PHI) ** 2 * (2 * RATIO + 1) / 4 * Z1),  # interference
         8 - proportion,
         proportion - 16,
-        SHAFT_CUBE - d1**3,
-        SHAFT_CUBE * RATIO - d2**3,
+        SHAFT_CUBE - np.power(d1, 3),
+        SHAFT_CUBE * RATIO - np.power(d2, 3),
         (1 + RATIO) / 2 * pinion - 250,  # centre distance
     ]

@@ -18,7 +18,8 @@ vectorized = True
 
 
 def objective(x: np.ndarray) -> np.ndarray:
-    return (2 * ROOT_2 * x[:, 0] + x[:, 1]) * LENGTH
+    a1, a2 = x.T
+    return (2 * ROOT_2 * a1 + a2) * LENGTH
 
 
 def constraints(x: np.ndarray) -> list[np.ndarray]:

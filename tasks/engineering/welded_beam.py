@@ -33,7 +33,7 @@ def beam(
     def constraints(x: np.ndarray) -> list[np.ndarray]:
         h, length, t, b = x.T
         half = length / 2
-        half2, depth2 = half * half, ((h + t) / 2) ** 2
+        half2, depth2 = half * half, np.square((h + t) / 2)
         # tau2 = M R / J = tau1 R twist, where tau1 = P / (sqrt(2) h l)
         twist = (L + half) / (polar_factor * 4 / polar_divisor * half2 + polar_factor * depth2)
         tau = P / math.sqrt(2) / (h * length) * np.sqrt(1 + twist * (length + twist * (half2 + depth2)))

@@ -36,10 +36,12 @@ def test_best_known_design_is_legal_feasible_and_gives_the_optimum(name):
 
 @pytest.mark.parametrize("name", OPTIMA)
 def test_values_do_not_depend_on_the_batch(name):
-    space = problem(name).space
-    x = space.decode(np.random.default_rng(0).uniform(space.search_lower, space.search_upper, (67, space.dim)))
-    together = np.column_stack(problem(name).evaluate(x))
-    assert together.tolist() == [np.column_stack(problem(name).evaluate(point))[0].tolist() for point in x]
+    """A lone point is computed on scalars, whose `**` rounds a few values otherwise than that of arrays."""
+    design = problem(name)
+    space = design.space
+    x = space.decode(np.random.default_rng(0).uniform(space.search_lower, space.search_upper, (1003, space.dim)))
+    together = np.column_stack(design.evaluate(x))
+    assert together.tolist() == [np.column_stack(design.evaluate(point))[0].tolist() for point in x]
 
 
 @pytest.mark.parametrize(
