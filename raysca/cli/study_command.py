@@ -68,6 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
 
     from raysca.cli.display import Display
+    from raysca.cli.overview import print_overview
     from raysca.cli.summary import print_ending
     from raysca.cluster.executor import Executor
     from raysca.study.driver import run_study
@@ -76,6 +77,8 @@ def run(arguments: argparse.Namespace) -> int:
     flags = ["--multirun"] * arguments.multirun
     flags += ["--config-dir", str(arguments.config_dir)] if arguments.config_dir else []
     command = shlex.join(["python", "-m", "raysca", *map(without_password, arguments.settings), *flags])
+    if len(plans) > 1:
+        print_overview(plans)
     status = 0
     with Executor() as executor:
         for number, plan in enumerate(plans, 1):

@@ -42,6 +42,11 @@ def print_ending(ending: Ending, settings: Settings) -> None:
     for problem in results.problems:
         if problem.note:
             out.print(f"Note on {problem.name}: {problem.note}", style="yellow")
+    if ending.set_aside:
+        out.print(
+            f"The tables no longer show {counted(ending.set_aside, 'run')} of the previous command in this folder. "
+            "They stay stored for when you repeat it; out=DIR keeps studies apart."
+        )
     _print_failures(ending)
     out.print(f"Results  {folder}")
     if settings.report and results.cells:
@@ -77,7 +82,7 @@ def _print_table(out: Console, results: Results) -> None:
         if len(ranks) > 1:
             table.add_section()
             table.add_row("mean rank", "", *(f"{ranks[label]:.2f}" if label in ranks else "-" for label in labels))
-        caption = "Mean error over the runs."
+        caption = f"Mean {'error' if any(p.optimum is not None for p in results.problems) else 'value'} over the runs."
         if any(0 < cell.feasible < cell.runs for cell in cells.values()):
             caption += " * Some runs found nothing feasible and are left out."
     # As wide as it needs: numbers must not be cut.

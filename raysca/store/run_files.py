@@ -62,8 +62,7 @@ class RunFiles:
         """The runs still to compute. Names the files that were lost."""
         if not self.folder.is_dir():
             return list(range(1, self._cell.runs + 1))
-        finished = set(self._journal.read_bytes().split()) if self._journal.is_file() else set()
-        missing = []
+        finished, missing = self._journaled(), []
         for run in range(1, self._cell.runs + 1):
             try:
                 _unpack(self._path(run))
@@ -74,6 +73,10 @@ class RunFiles:
                 elif b"%d" % run in finished:
                     self._report(self._path(run), run, "is missing; computing it again")
         return missing
+
+    def count_finished(self) -> int:
+        """Of the cell's runs, by the journal alone: lost files are not noticed."""
+        return sum(run.isdigit() and int(run) <= self._cell.runs for run in self._journaled())
 
     def save(self, run: int, encoded: bytes) -> None:
         self._describe()
@@ -104,6 +107,9 @@ class RunFiles:
         except _DAMAGE:
             self._report(self._checkpoint(run), run, "is damaged; starting that run again")
             return None
+
+    def _journaled(self) -> set[bytes]:
+        return set(self._journal.read_bytes().split()) if self._journal.is_file() else set()
 
     def _path(self, run: int) -> Path:
         return self.folder / f"{run}.json.gz"

@@ -22,8 +22,8 @@ from raysca.study import tasks
 from raysca.study.jobs import stretch
 from raysca.study.plan import Cell, Plan
 from raysca.study.probe import probe
-from raysca.study.progress import Progress, Tally
-from raysca.study.rehearsal import Costs
+from raysca.study.progress import COMPILING, Progress, Tally
+from raysca.study.rehearsal import Costs, ProblemCost
 
 log = logging.getLogger(__name__)
 
@@ -47,10 +47,9 @@ class _OpenCell:
 class Computation:
     def __init__(self, plan: Plan, folder: Path, progress: Progress) -> None:
         self._settings, self._progress = plan.settings, progress
-        # Two labels for the same algorithm share their runs.
-        distinct = {cell.fingerprint: (cell, info) for cell, info in zip(plan.cells, plan.infos, strict=True)}
+        distinct = plan.distinct_cells()
         self._open = []
-        for cell, info in distinct.values():
+        for cell, info in distinct:
             files = RunFiles(folder, info)
             if missing := files.missing():
                 self._open.append(_OpenCell(cell, info, files, missing))
@@ -71,7 +70,8 @@ class Computation:
             except InputError:
                 if settings.workers != 0:
                     raise
-        self._costs.problems |= probe(pickles, settings.timeout)
+        for source, seconds in probe(pickles, settings.timeout).items():
+            self._costs.problems[source] = ProblemCost(seconds)
 
         if settings.evaluators and settings.workers == 0:
             log.warning("workers=0 runs without Ray, so evaluators=%d has no effect.", settings.evaluators)
@@ -119,7 +119,7 @@ class Computation:
             self._progress.end(self.tally)
 
     def _compiling(self) -> None:
-        self._progress.status("Compiling kernels, once on this machine")
+        self._progress.status(COMPILING)
 
     def _rehearse_quietly(self, cells: list[Cell]) -> None:
         try:

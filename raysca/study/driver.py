@@ -10,9 +10,10 @@ from pathlib import Path
 import yaml
 
 from raysca.cluster.executor import Executor
-from raysca.core.errors import EnvironmentTrouble
+from raysca.core.errors import EnvironmentTrouble, InputError
 from raysca.files.atomic import write_atomically
 from raysca.store.manifest import Manifest
+from raysca.store.run_files import RunFiles
 from raysca.store.study import Study
 from raysca.store.tables import write_tables
 from raysca.study.computation import Computation, Failure
@@ -33,6 +34,7 @@ class Ending:
     tally: Tally
     failures: list[Failure] = field(default_factory=list)
     links: Links | None = None  # where tracking succeeded
+    set_aside: int = 0  # finished runs in cells of the folder's previous command that this one lacks
 
 
 def run_study(plan: Plan, executor: Executor, progress: Progress, command: str | None = None) -> Ending:
@@ -43,6 +45,7 @@ def run_study(plan: Plan, executor: Executor, progress: Progress, command: str |
         with claimed(folder) as study_id, contextlib.ExitStack() as stack:
             computation = Computation(plan, folder, progress)
             computation.check()
+            set_aside = _runs_set_aside(plan, folder)
             manifest = _describe(plan, folder, study_id, command)
             uri = settings.tracking.uri if settings.tracking.enabled else None
             follower = stack.enter_context(contextlib.closing(Follower(folder, uri)))
@@ -60,13 +63,22 @@ def run_study(plan: Plan, executor: Executor, progress: Progress, command: str |
                 _report(study, settings.baseline, progress)
             if settings.tracking.enabled:
                 progress.status("Logging to MLflow")
-            return Ending(study, computation.tally, computation.failures, follower.finish())
+            return Ending(study, computation.tally, computation.failures, follower.finish(), set_aside)
     except OSError as error:
         if not error.errno:
             raise
         remedy = "Free some space and repeat" if error.errno in (errno.ENOSPC, errno.EDQUOT) else "Repeat"
         trouble = f"Cannot write {error.filename or folder}: {error.strerror}."
         raise EnvironmentTrouble(f"{trouble} {remedy} the command; finished runs are kept.") from error
+
+
+def _runs_set_aside(plan: Plan, folder: Path) -> int:
+    try:
+        previous = {cell.fingerprint: cell for cell in Manifest.read(folder).cells}
+    except InputError:
+        return 0
+    dropped = previous.keys() - {cell.fingerprint for cell in plan.cells}
+    return sum(RunFiles(folder, previous[fingerprint]).count_finished() for fingerprint in dropped)
 
 
 def _describe(plan: Plan, folder: Path, study_id: str, command: str | None) -> Manifest:

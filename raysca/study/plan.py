@@ -63,6 +63,11 @@ class Plan:
     cells: list[Cell]
     infos: list[CellInfo]  # the same cells, as the store knows them
 
+    def distinct_cells(self) -> list[tuple[Cell, CellInfo]]:
+        """Two labels for the same algorithm share their runs."""
+        pairs = zip(self.cells, self.infos, strict=True)
+        return list({cell.fingerprint: (cell, info) for cell, info in pairs}.values())
+
     def written_settings(self) -> dict[str, Any]:
         """The settings in full, as plain data from which the study can be repeated in any folder."""
         problems = [entry.name if isinstance(entry, Problem) else absolute(entry) for entry in self.settings.problems]

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+COMPILING = "Compiling kernels, once on this machine"
+
 
 @dataclass
 class Tally:

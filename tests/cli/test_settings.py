@@ -1,3 +1,5 @@
+import re
+
 import pytest
 import yaml
 from support.running import BARE_WORDS, content, write
@@ -183,6 +185,21 @@ def test_parts(tmp_path):
     assert (quick.out, quick.runs, quick.budget, tuned.runs) == ("results/paper/quick", 2, None, 5)
     alone = one("+experiment=paper.yaml", "part=tuned", "algorithms=[sca]", "runs=7")
     assert (alone.out, alone.runs, alone.algorithms) == (tuned.out, 7, {"sca": {"name": "sca", "a": 1}})
+
+
+def test_several_studies_start_with_what_is_left_to_compute(tmp_path, capsys):
+    write(tmp_path / "paper.yaml", "algorithms: [sca, de]\nparts: {one: {dims: 10}, two: {dims: [30, 50]}}")
+    assert main(["+experiment=paper.yaml", *TINY, "part=one"]) == 0
+    assert "To compute" not in capsys.readouterr().err
+    assert main(["+experiment=paper.yaml", *TINY]) == 0
+    overview = r"To compute in 2 studies: 8 runs, 800 evaluations, roughly .*\n +paper-one +stored\n +paper-two +8 runs"
+    assert re.search(overview, capsys.readouterr().err)
+
+
+def test_a_command_says_when_it_displaces_the_previous_one(capsys):
+    for algorithms, displaced in [("sca", False), ("[sca,de]", False), ("de", True), ("de", False)]:
+        assert main([f"algorithms={algorithms}", *TINY]) == 0
+        assert ("no longer show 2 runs" in capsys.readouterr().out) == displaced
 
 
 def test_a_study_repeats_from_its_own_config(tmp_path, capsys):
