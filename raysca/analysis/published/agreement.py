@@ -62,6 +62,8 @@ def compare(row: Row, cell: Cell) -> Comparison:
         return outcome(NOT_COMPARABLE, "no published figure")
     if measured is None:
         return outcome(WORSE, "no feasible run")
+    if row.statistic == "mean" and 2 * len(sample) < len(values):
+        return outcome(WORSE, f"only {len(sample)} of {len(values)} runs are feasible")
 
     published = nearest_unrounded(row.printed, measured)
     errors = None if cell.problem.optimum is None else _Errors.of(row, cell, published, measured)

@@ -112,6 +112,8 @@ def test_designs_are_judged_by_their_errors_and_feasibility(compared):
     partly = spring([*sample(0.01298, 1e-4), (0.001, 5.0)])
     assert (partly.verdict, partly.measured) == ("agrees", pytest.approx(0.01298))
     assert "1 of 21 runs are infeasible" in partly.reason
+    seldom = spring([*sample(0.01298, 1e-4), *[(0.001, 5.0)] * 21])
+    assert (seldom.verdict, seldom.reason) == ("worse", "only 20 of 41 runs are feasible")
     never = spring([(0.001, 5.0)] * 3)
     assert (never.verdict, never.reason, never.measured) == ("worse", "no feasible run", None)
 
