@@ -77,7 +77,8 @@ class _Variant:
         islands = settings.get("islands") or {}
         variant = cls([study])
         for cell in cells:
-            method: dict[str, Any] = {"method": cell.method, "parameters": cell.parameters}
+            parameters = {name: value for name, value in cell.parameters.items() if name != "population"}
+            method: dict[str, Any] = {"method": cell.method, "parameters": parameters}
             method["islands"] = islands if islands.get("count", 1) > 1 else None
             protocol = {"population": cell.population, "budget": (cell.budget, cell.iterations)}
             variant.methods += [method] if method not in variant.methods else []

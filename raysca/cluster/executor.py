@@ -14,6 +14,10 @@ class Executor(contextlib.ExitStack):
 
     _connected: "tuple[str | None, Pool] | None" = None
 
+    @property
+    def started(self) -> bool:
+        return self._connected is not None
+
     def pool(self, address: str | None, module: str) -> "Pool":
         """The pool on the cluster at `address`, or on a private Ray. `module` defines the tasks."""
         if self._connected is None or self._connected[0] != address:

@@ -96,7 +96,8 @@ class Computation:
         pool = None
         if settings.workers != 0:
             address = cluster_address(settings.ray.address)
-            self._progress.status("Joining the Ray cluster" if address else "Starting Ray")
+            if not executor.started:
+                self._progress.status("Joining the Ray cluster" if address else "Starting Ray")
             # Ray must start on this thread: its processes end with the thread that started them.
             compiling = threading.Thread(target=self._rehearse_quietly, args=(cells,), daemon=True)
             compiling.start()

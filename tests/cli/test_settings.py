@@ -4,6 +4,7 @@ import pytest
 import yaml
 from support.running import BARE_WORDS, content, write
 
+from raysca.analysis.sources import read_sources
 from raysca.cli import experiments
 from raysca.cli.composition import studies
 from raysca.cli.main import main
@@ -225,3 +226,12 @@ def test_list(capsys):
         assert expected in text
     assert main(["lsit"]) == 2
     assert "Did you mean 'list'" in capsys.readouterr().err
+
+
+def test_parts_with_other_populations_on_other_problems_keep_one_label(tmp_path):
+    parts = "{a: {problems: cec2017/f1, population: 20}, b: {problems: cec2017/f3}, c: {problems: cec2017/f3}}"
+    write(tmp_path / "paper.yaml", f"algorithms: [sca, de]\npopulation: 10\nparts: {parts}")
+    assert main(["+experiment=paper.yaml", *TINY[1:], "part=[a,b]"]) == 0
+    assert read_sources([tmp_path / "results/paper"]).algorithms == ["sca", "de"]
+    assert main(["+experiment=paper.yaml", *TINY[1:], "part=c", "algorithms=sca", "population=15"]) == 0
+    assert read_sources([tmp_path / "results/paper"]).algorithms == ["sca (a)", "de", "sca (c)"]
