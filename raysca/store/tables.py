@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import os
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -111,7 +112,8 @@ def write_tables(folder: Path, manifest: Manifest) -> list[str]:
 def read_table(folder: Path, name: str) -> pa.Table | None:
     """None if the file is missing or damaged."""
     try:
-        with table_path(folder, name).open("rb") as file:
+        # Arrow's threads can still hold a Python file's buffers when the interpreter ends, and then abort it.
+        with pa.OSFile(os.fsencode(table_path(folder, name))) as file:
             return pq.ParquetFile(file, page_checksum_verification=True).read()
     except (OSError, pa.ArrowException):
         return None

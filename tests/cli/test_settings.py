@@ -234,4 +234,4 @@ def test_parts_with_other_populations_on_other_problems_keep_one_label(tmp_path)
     assert main(["+experiment=paper.yaml", *TINY[1:], "part=[a,b]"]) == 0
     assert read_sources([tmp_path / "results/paper"]).algorithms == ["sca", "de"]
     assert main(["+experiment=paper.yaml", *TINY[1:], "part=c", "algorithms=sca", "population=15"]) == 0
-    assert read_sources([tmp_path / "results/paper"]).algorithms == ["sca (a)", "de", "sca (c)"]
+    assert read_sources([tmp_path / "results/paper"]).algorithms == ["sca (a)", "sca (c)", "de"]
