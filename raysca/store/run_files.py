@@ -76,7 +76,10 @@ class RunFiles:
 
     def count_finished(self) -> int:
         """Of the cell's runs, by the journal alone: lost files are not noticed."""
-        return sum(run.isdigit() and int(run) <= self._cell.runs for run in self._journaled())
+        try:
+            return sum(run.isdigit() and int(run) <= self._cell.runs for run in self._journaled())
+        except OSError:  # the study itself reports a folder that cannot be used
+            return 0
 
     def save(self, run: int, encoded: bytes) -> None:
         self._describe()

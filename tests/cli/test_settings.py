@@ -235,3 +235,8 @@ def test_parts_with_other_populations_on_other_problems_keep_one_label(tmp_path)
     assert read_sources([tmp_path / "results/paper"]).algorithms == ["sca", "de"]
     assert main(["+experiment=paper.yaml", *TINY[1:], "part=c", "algorithms=sca", "population=15"]) == 0
     assert read_sources([tmp_path / "results/paper"]).algorithms == ["sca (a)", "sca (c)", "de"]
+
+
+def test_an_unusable_out_is_named_also_with_several_studies(capsys):
+    assert main(["algorithms=sca", *TINY, f"out={'x' * 300}", "seed=1,2", "--multirun"]) == 1
+    assert "File name too long" in capsys.readouterr().err
