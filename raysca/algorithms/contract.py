@@ -5,7 +5,8 @@ from collections.abc import Callable
 import cloudpickle
 import numpy as np
 
-from raysca.core.algorithm import Algorithm, configured, parameters_of
+from raysca.algorithms.choice import configure
+from raysca.core.algorithm import Algorithm, configured
 from raysca.core.archipelago import IslandAlgorithm
 from raysca.core.arrays import Floats
 from raysca.core.budget import Budget
@@ -156,7 +157,7 @@ CHECKS = (
 
 def at_contract_size(algorithm: Algorithm) -> Algorithm:
     population = max(_MEMBERS, algorithm.min_population)
-    return configured(type(algorithm), parameters_of(algorithm) | {"population": population})
+    return configure(algorithm, {"population": population})
 
 
 def check_algorithm(algorithm: Algorithm | type[Algorithm]) -> None:

@@ -5,15 +5,19 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from raysca.analysis.cells import Key, split
 from raysca.core.errors import InputError
+from raysca.files.code_version import CodeVersion
+from raysca.store.identity import identity_of
 from raysca.store.manifest import CellInfo, ProblemInfo
 from raysca.store.study import Study, manifest_of
+
+# A paper gives each of its suites a protocol of its own, so these count only where two studies ran the same problem.
+_GOING_WITH_THE_PROBLEM = {"problem", "dim", "population", "budget", "constraints"}
 
 
 @dataclass(frozen=True)
@@ -65,37 +69,29 @@ def tolerance_of(study: Study) -> float:
 
 @dataclass
 class _Variant:
-    """Cells of several studies that have one label and the same settings."""
+    """Cells of several studies that have one label and differ only in their problems and seeds."""
 
-    studies: list[Study] = field(default_factory=list)
-    methods: list[dict[str, Any]] = field(default_factory=list)
-    protocols: dict[tuple[str, int], dict[str, Any]] = field(default_factory=dict)
-
-    @classmethod
-    def of(cls, study: Study, cells: list[CellInfo]) -> "_Variant":
-        settings = manifest_of(study).settings
-        islands = settings.get("islands") or {}
-        variant = cls([study])
-        for cell in cells:
-            parameters = {name: value for name, value in cell.parameters.items() if name != "population"}
-            method: dict[str, Any] = {"method": cell.method, "parameters": parameters}
-            method["islands"] = islands if islands.get("count", 1) > 1 else None
-            protocol = {"population": cell.population, "budget": (cell.budget, cell.iterations)}
-            variant.methods += [method] if method not in variant.methods else []
-            variant.protocols[cell.problem, cell.dim] = method | protocol | {"constraints": settings["constraints"]}
-        return variant
+    studies: list[Study]
+    cells: dict[tuple[str, int], CellInfo]  # by problem
 
     def differences(self, other: "_Variant") -> list[str]:
-        """Budgets and populations go with the problem, so they count only where both ran the same one."""
-        pairs = [(own, other.protocols[key]) for key, own in self.protocols.items() if key in other.protocols]
-        if not pairs and not any(method in other.methods for method in self.methods):
-            pairs = [(self.methods[0], other.methods[0])]
-        return list(dict.fromkeys(name for own, theirs in pairs for name in own if own[name] != theirs[name]))
+        pairs = [(own, other.cells[key]) for key, own in self.cells.items() if key in other.cells]
+        ignored = {"seed", "problem_code"}
+        if not pairs:
+            pairs = [(next(iter(self.cells.values())), next(iter(other.cells.values())))]
+            ignored |= _GOING_WITH_THE_PROBLEM
+            if self.has_unrecorded_code or other.has_unrecorded_code:
+                ignored |= {"code"} if pairs[0][0].method == pairs[0][1].method else set()
+        names = [name for own, theirs in pairs for name in identity_of(own).differences(identity_of(theirs))]
+        return [name for name in dict.fromkeys(name.partition(".")[0] for name in names) if name not in ignored]
+
+    @property
+    def has_unrecorded_code(self) -> bool:
+        return any(cell.code is None for cell in self.cells.values())
 
     def absorb(self, other: "_Variant") -> None:
         self.studies += other.studies
-        self.methods += other.methods
-        self.protocols |= other.protocols
+        self.cells |= other.cells
 
 
 class Merger:
@@ -116,7 +112,7 @@ class Merger:
         for study in studies:
             cells = manifest_of(study).cells
             for label in dict.fromkeys(cell.algorithm for cell in cells):
-                new = _Variant.of(study, [cell for cell in cells if cell.algorithm == label])
+                new = _Variant([study], {(cell.problem, cell.dim): cell for cell in cells if cell.algorithm == label})
                 known = variants.setdefault(label, [])
                 if same := next((variant for variant in known if not variant.differences(new)), None):
                     same.absorb(new)
@@ -129,6 +125,11 @@ class Merger:
                 names = [f"{label} ({name})" for name in _short_names([variant.studies[0].folder for variant in known])]
                 what = dict.fromkeys(name for variant in known[1:] for name in known[0].differences(variant))
                 self.notices.append(f"The studies differ in the {', '.join(what)} of {label}: see {', '.join(names)}.")
+            if sum(len(variant.studies) for variant in known) > 1 and any(v.has_unrecorded_code for v in known):
+                self.notices.append(
+                    f"An earlier raysca did not record the code of {label}, so it cannot be known to be one version "
+                    "in all studies. Repeating a study's command records it, and keeps the runs if it is unchanged."
+                )
             labels |= {(study, label): name for name, same in zip(names, known, strict=True) for study in same.studies}
         return labels
 
@@ -172,12 +173,23 @@ def _common_problems(studies: Sequence[Study]) -> dict[tuple[str, int], ProblemI
     for study in studies:
         for problem in manifest_of(study).problems:
             known, owner = first.setdefault((problem.name, problem.dim), (problem, study))
-            if (known.digest, known.optimum, known.maximize) != (problem.digest, problem.optimum, problem.maximize):
+            if owner is not study and not _same_problem(known, owner, problem, study):
                 raise InputError(
                     f"{problem.name} (D = {problem.dim}) is not the same problem in {owner.folder} and {study.folder}: "
                     "its definition changed. Repeat the older study's command, or report them apart."
                 )
     return {key: problem for key, (problem, _) in first.items()}
+
+
+def _same_problem(first: ProblemInfo, first_study: Study, second: ProblemInfo, second_study: Study) -> bool:
+    codes = [_problem_code(first, first_study), _problem_code(second, second_study)]
+    same_code = first.digest == second.digest if None in codes else codes[0] == codes[1]
+    return same_code and (first.optimum, first.maximize) == (second.optimum, second.maximize)
+
+
+def _problem_code(problem: ProblemInfo, study: Study) -> CodeVersion | None:
+    cells = (cell for cell in manifest_of(study).cells if (cell.problem, cell.dim) == (problem.name, problem.dim))
+    return next((cell.problem_code for cell in cells), None)
 
 
 def _short_names(folders: list[Path]) -> list[str]:

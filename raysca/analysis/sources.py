@@ -11,13 +11,12 @@ from raysca.store.study import load
 
 
 def read_sources(paths: Sequence[Path]) -> Results:
-    """A folder that is no study stands for the studies directly in it. A path given twice counts once."""
+    """A folder stands for itself and for the studies in it, such as a sweep's. A path given twice counts once."""
     folders: dict[Path, Path] = {}
     files: dict[Path, Path] = {}
     for path in paths:
         if path.is_dir():
-            inner = [] if (path / MANIFEST).exists() else sorted(found.parent for found in path.glob(f"*/{MANIFEST}"))
-            folders |= {folder.resolve(): folder for folder in inner or [path]}
+            folders |= {folder.resolve(): folder for folder in _studies_in(path) or [path]}
         elif path.name == MANIFEST or path.suffix == ".parquet":
             folders[path.parent.resolve()] = path.parent
         elif path.exists() or path.suffix:
@@ -26,3 +25,8 @@ def read_sources(paths: Sequence[Path]) -> Results:
             raise InputError(f"There is no folder or file {path}.")
     results = Results.from_studies([load(folder) for folder in folders.values()])
     return with_files(results, list(files.values())) if files else results
+
+
+def _studies_in(folder: Path) -> list[Path]:
+    """Two levels deep, where the parts of a sweep's jobs lie."""
+    return [found.parent for inner in ("", "*/", "*/*/") for found in sorted(folder.glob(f"{inner}{MANIFEST}"))]

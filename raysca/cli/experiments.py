@@ -13,7 +13,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from raysca.core.errors import InputError, unknown
 from raysca.files.digest import digest
-from raysca.files.paths import absolute, split_file
+from raysca.files.paths import found_beside
 from raysca.files.shipped import shipped
 from raysca.files.text import read_text
 from raysca.study.settings import defaults, listed
@@ -119,7 +119,7 @@ def _normalised(settings: dict[Any, Any], path: Path) -> dict[str, Any]:
                 raise InputError(f"{path}: parts must give the settings of each part under its name.")
             value = {str(name): _normalised(part, path) for name, part in value.items()}
         elif key in ("algorithms", "problems"):
-            value = _beside(listed(value), path.parent)  # as a list it replaces that of a base, rather than merging
+            value = found_beside(listed(value), path.parent)  # as a list it replaces that of a base, and is not merged
         elif isinstance(value, dict):
             value = result.pop(key, {}) | _normalised(value, path)
         if key in result:
@@ -130,12 +130,3 @@ def _normalised(settings: dict[Any, Any], path: Path) -> dict[str, Any]:
         if result.get(given) is not None:
             result.setdefault(other, None)
     return result
-
-
-def _beside(value: Any, folder: Path) -> Any:
-    if isinstance(value, list):
-        return [_beside(item, folder) for item in value]
-    if isinstance(value, dict):
-        return {_beside(key, folder): _beside(item, folder) for key, item in value.items()}
-    file = split_file(value) if isinstance(value, str) else None
-    return absolute(value, folder) if file and (folder / file[0]).exists() else value

@@ -52,9 +52,10 @@ def run(arguments: argparse.Namespace) -> int:
     folder = Path(arguments.out).expanduser() if arguments.out else sources[0] if alone else _MERGED
     findings.traces = [_trace(results, *asked) for asked in dict.fromkeys(map(tuple, arguments.trace))]
 
-    from raysca.report.build import PAGE, write_findings
+    from raysca.report.build import write_findings
     from raysca.report.exports.cec import export_cec
     from raysca.report.exports.ioh import export_ioh
+    from raysca.report.output import PAGE
     from raysca.report.sections.verdict import verdict
 
     written = []

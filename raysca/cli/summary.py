@@ -42,11 +42,6 @@ def print_ending(ending: Ending, settings: Settings) -> None:
     for problem in results.problems:
         if problem.note:
             out.print(f"Note on {problem.name}: {problem.note}", style="yellow")
-    if ending.set_aside:
-        out.print(
-            f"The tables no longer show {counted(ending.set_aside, 'run')} of the previous command in this folder. "
-            "They stay stored for when you repeat it; out=DIR keeps studies apart."
-        )
     _print_failures(ending)
     out.print(f"Results  {folder}")
     if settings.report and results.cells:

@@ -1,11 +1,13 @@
 """The base of every algorithm."""
 
 import dataclasses
+import inspect
 from collections.abc import Generator, Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from raysca.core.arrays import Floats, Ints
+from raysca.core.class_defaults import assigned_defaults, honour_assigned_defaults
 from raysca.core.errors import InputError, unknown
 from raysca.core.limits import MAX_POPULATION, whole_number
 from raysca.core.parameters import checked_fields
@@ -26,6 +28,12 @@ class Algorithm:
     population: int | None = 30
 
     min_population: ClassVar[int] = 1
+    # Chooses the algorithm's random stream, and is not inherited. A class without one is known by its name.
+    stream_key: ClassVar[str]
+
+    def __new__(cls, *args: Any, **kwargs: Any) -> Self:
+        honour_assigned_defaults(cls)
+        return super().__new__(cls)
 
     def __post_init__(self) -> None:
         vars(self).update(checked_fields(type(self), parameters_of(self)))
@@ -56,13 +64,24 @@ def parameters_of(algorithm: Algorithm) -> dict[str, Any]:
     return {field.name: getattr(algorithm, field.name) for field in dataclasses.fields(algorithm) if field.init}
 
 
+def stream_key_of(kind: type[Algorithm]) -> str:
+    return vars(kind).get("stream_key", kind.__name__)
+
+
 def configured(kind: type[Algorithm], parameters: Mapping[str, Any]) -> Algorithm:
     """An instance of `kind`, or an error that names the parameter at fault."""
     fields = {field.name: field for field in dataclasses.fields(kind) if field.init}
     for name in parameters:
         if name not in fields:
+            if isinstance(getattr(kind, name, None), int | float | str) and not hasattr(Algorithm, name):
+                raise InputError(f"{name!r} is no parameter yet. Annotate it, and make {kind.__name__} a @dataclass.")
             raise unknown("parameter", name, fields)
+    given = {*parameters, *assigned_defaults(kind)}
     for name, field in fields.items():
-        if name not in parameters and field.default is field.default_factory is dataclasses.MISSING:
+        if name not in given and field.default is field.default_factory is dataclasses.MISSING:
             raise InputError(f"The parameter {name!r} needs a value.")
+    try:
+        inspect.signature(kind.__init__).bind(None, **parameters)
+    except TypeError as error:
+        raise InputError(f"{kind.__name__}.__init__: {error}. Make its parameters dataclass fields instead.") from None
     return kind(**parameters)

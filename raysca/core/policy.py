@@ -34,9 +34,16 @@ class Policy:
             object.__setattr__(self, "coefficient", real_number("constraints.coefficient", self.coefficient, 0))
         object.__setattr__(self, "tolerance", real_number("constraints.tolerance", self.tolerance, 0))
 
+    @property
+    def penalty_coefficient(self) -> float | None:
+        """The one in force; None for a policy that has no penalty."""
+        if self.policy not in _COEFFICIENTS:
+            return None
+        return _COEFFICIENTS[self.policy] if self.coefficient is None else self.coefficient
+
     def judge(self, f: Floats, g: Floats | None, h: Floats | None) -> tuple[Floats, Floats, Floats]:
         """Per point: the fitness for the algorithm, the merit that decides what is reported, the worst violation."""
-        coefficient = _COEFFICIENTS.get(self.policy, 0.0) if self.coefficient is None else self.coefficient
+        coefficient = self.penalty_coefficient or 0.0
         g, h, out = _NONE if g is None else g, _NONE if h is None else h, np.empty((3, len(f)))
         _judge(f, g, h, POLICIES.index(self.policy), self.tolerance, coefficient, out)
         return out[0], out[1], out[2]

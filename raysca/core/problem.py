@@ -99,6 +99,11 @@ class Problem:
         h = None if self._equalities is None else self._call("equalities", self._equalities, x)
         return f[:, 0], g, None if h is None else np.abs(h) - self._equality_tolerance
 
+    def may_have_constraints(self) -> bool:
+        """False only where `measure` is sure to return none."""
+        own_measure = type(self).measure is not Problem.measure
+        return own_measure or self._constraints is not None or self._equalities is not None
+
     def functions(self) -> list[Any]:
         """The code that the problem consists of."""
         return [type(self), self._objective, self._constraints, self._equalities]

@@ -11,7 +11,7 @@ from types import GeneratorType
 
 import numpy as np
 
-from raysca.core.algorithm import Algorithm, Steps
+from raysca.core.algorithm import Algorithm, Steps, stream_key_of
 from raysca.core.arrays import Floats
 from raysca.core.budget import Budget
 from raysca.core.errors import InputError
@@ -111,7 +111,7 @@ class Run(Course):
             x[: len(setup.x0)] = space.encode(setup.x0[:size])
 
         self.algorithm = copy.deepcopy(algorithm)
-        rng = stream(setup.seed, "algorithm", type(algorithm).__name__, island)
+        rng = stream(setup.seed, "algorithm", stream_key_of(type(algorithm)), island)
         self.search = Search(x, space.search_lower, space.search_upper, rng, setup.budget)
         self.record = Record(space.dim, problem.maximize, setup.policy.tolerance)
         self.budget = setup.budget

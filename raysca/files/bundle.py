@@ -1,48 +1,45 @@
-"""A user's Python file with the modules and data beside it, in a form that any worker can import."""
+"""A user's Python file with the modules and data that it needs, in a form that any worker can import."""
 
-import ast
 import atexit
-import importlib.abc
-import importlib.machinery
+import functools
 import shutil
 import sys
 import tempfile
 import traceback
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from types import ModuleType
-from typing import Any
 
 from raysca.core.errors import InputError
+from raysca.files.code_version import CodeVersion, combined, version_of
 from raysca.files.digest import digest
-from raysca.files.text import decode, read_bytes
+from raysca.files.imports import ImportClosure, parse, python_source
+from raysca.files.module_finder import ModuleSet, finder
+from raysca.files.release import built_in_version, files_of_modules
+from raysca.files.text import read_bytes
 
 
 @dataclass(frozen=True)
 class Bundle:
-    """`files` holds the content of `path` and of what it needs, by path relative to its folder."""
+    """`files` holds the content of `path`, of the modules that it imports and of its data, by relative path."""
 
     path: Path
     files: dict[str, bytes] = field(repr=False)
-    digest: str
+    module_name: str
+    roots: dict[str, Path]  # the folder of each top-level module that is not beside the file
+    other_imports: frozenset[str]  # dotted names
+    undeclared_data: dict[Path, str] = field(default_factory=dict)  # digests of other files that importing it read
 
     @classmethod
-    def collect(cls, path: Path) -> "Bundle":
-        """Read a file, the modules beside it that it imports, and theirs."""
-        files: dict[str, bytes] = {}
-        waiting = [path]
-        while waiting:
-            file = waiting.pop()
-            relative = file.relative_to(path.parent).as_posix()
-            if relative not in files:
-                files[relative] = read_bytes(file)
-                waiting += _imported_files(_parse(files[relative], file), file, path.parent)
-        return cls._of(path.absolute(), files)
-
-    @classmethod
-    def _of(cls, path: Path, files: dict[str, bytes]) -> "Bundle":
-        return cls(path, files, digest(*(part for item in sorted(files.items()) for part in item)))
+    def collect(cls, path: Path, search_path: bool = False, also: Collection[str] = ()) -> "Bundle":
+        """Read a file and the modules that it imports, and `also` these. Nothing is run."""
+        closure = ImportClosure(path.parent, search_path)
+        closure.add_file(path, path.parent)
+        closure.add_modules(also)
+        # A checkpoint names this module, and should outlast a new comment.
+        name = f"raysca_file_{version_of([parse(closure.files[path.name], path)]).digest}"
+        return cls(path.absolute(), closure.files, name, closure.roots, frozenset(closure.others))
 
     def with_data(self, names: Sequence[str]) -> "Bundle":
         """The same, with data files that are named relative to the file's folder."""
@@ -50,112 +47,108 @@ class Bundle:
             if Path(name).is_absolute() or ".." in Path(name).parts:
                 raise InputError(f"files must be in the task file's folder or below it, and {name!r} is not.")
         data = {Path(name).as_posix(): read_bytes(self.path.parent / name) for name in names}
-        return self._of(self.path, self.files | data)
+        return replace(self, files=self.files | data)
+
+    @functools.cached_property
+    def digest(self) -> str:
+        """Of the bytes of the file and of those beside it."""
+        beside = sorted(item for item in self.files.items() if _top_level_name(item[0]) not in self.roots)
+        return digest(*(part for item in beside for part in item))
+
+    @functools.cached_property
+    def key(self) -> str:
+        """Bundles with one key share a module."""
+        contents = (part for item in sorted(self.files.items()) for part in item)
+        return digest(str(self.path), *contents, list(self.undeclared_data.values()))
+
+    @property
+    def reaches_outside(self) -> bool:
+        """Whether it depends on files that `digest` leaves out."""
+        return bool(self.roots or self.undeclared_data)
+
+    def version(self, reserved: Collection[str]) -> CodeVersion:
+        """Of all that it consists of, and of the built-in code that it imports. The file's own name is no part."""
+        names = [self.path.name, *sorted(self.files.keys() - {self.path.name})]
+        trees = [parse(self.files[name], self.origin(name)) for name in names if name.lower().endswith(".py")]
+        data = [self.files[name] for name in names if not name.lower().endswith(".py")]
+        return combined(
+            version_of(trees, reserved),
+            CodeVersion.of_data(names[1:], *data, list(self.undeclared_data.values())),
+            built_in_version(*files_of_modules(self.other_imports)),
+        )
+
+    def origin(self, name: str) -> Path:
+        """Where one of `files` was read from."""
+        return self.roots.get(_top_level_name(name), self.path.parent) / name
 
     def module(self) -> ModuleType:
-        """The file as a module, run once per process. Its neighbours are the ones that imports find from now on."""
-        if self.digest in _loaded:
-            _neighbours.show(_loaded[self.digest])
-            return _loaded[self.digest].module
-        folder = self._folder()
-        module = ModuleType(f"raysca_file_{self.digest}")
-        module.__file__ = str(folder / self.path.name)
-        names = {Path(name).parts[0].removesuffix(".py") for name in self.files if name.endswith(".py")}
-        loaded = _Loaded(module, folder, names - {self.path.stem})
-        _neighbours.show(loaded)
-        sys.modules[module.__name__] = module
+        """The file as a module, run once per process. Its own modules are the ones that imports find from now on."""
+        if self.key not in _imported:
+            _imported[self.key] = self._import()
+        module, modules = _imported[self.key]
+        finder.activate(modules)
+        sys.modules[self.module_name] = module
+        return module
+
+    def forget_module(self) -> None:
+        _imported.pop(self.key, None)
+
+    def share_module_of(self, other: "Bundle") -> None:
+        """Spare a second import, where this bundle only adds the data that the other's module has read."""
+        _imported[self.key] = _imported[other.key]
+
+    def _import(self) -> tuple[ModuleType, ModuleSet]:
+        roots = self._local_roots()
+        module = ModuleType(self.module_name)
+        module.__file__ = str(roots[self.path.name] / self.path.name)
+        importable = {_top_level_name(name): roots[name] for name in self.files if name.endswith(".py")}
+        importable.pop(self.path.stem, None)
+        modules = ModuleSet(importable, self.files)
+        finder.activate(modules)
+        sys.modules[self.module_name] = module
         try:
-            exec(compile(_source(self.files[self.path.name], self.path), module.__file__, "exec"), vars(module))
+            exec(compile(python_source(self.files[self.path.name], self.path), module.__file__, "exec"), vars(module))
         except (Exception, SystemExit) as error:
-            frames = traceback.extract_tb(error.__traceback__)
-            own = [frame for frame in frames if Path(frame.filename) in {folder / name for name in self.files}]
+            own_files = {root / name for name, root in roots.items()}
+            own = [frame for frame in traceback.extract_tb(error.__traceback__) if Path(frame.filename) in own_files]
             where = f"{own[-1].filename}, line {own[-1].lineno}" if own else self.path
             cause = error if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
             raise InputError(f"{where}: {cause}") from error
-        _loaded[self.digest] = loaded
-        return module
+        return module, modules
 
-    def _folder(self) -> Path:
-        """The original folder if this machine has it, unchanged; otherwise a private copy."""
-        try:
-            if all((self.path.parent / name).read_bytes() == content for name, content in self.files.items()):
-                return self.path.parent
-        except OSError:
-            pass
-        folder = Path(tempfile.mkdtemp(prefix="raysca-task-"))
-        atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    def _local_roots(self) -> dict[str, Path]:
+        """The folder of each file: the original if this machine has it unchanged, otherwise a private copy."""
+        groups: dict[str, dict[str, bytes]] = {}  # "" holds those beside the file
         for name, content in self.files.items():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_bytes(content)
-        return folder
+            top = _top_level_name(name)
+            groups.setdefault(top if top in self.roots else "", {})[name] = content
+        roots: dict[str, Path] = {}
+        for top, files in groups.items():
+            # Another node may have the user's package installed in another place.
+            places = [self.roots[top], *map(Path, sys.path)] if top else [self.path.parent]
+            root = next((place for place in places if holds(place, files)), None) or _private_copy(files)
+            roots |= dict.fromkeys(files, root.absolute())
+        return roots
 
 
-def _source(raw: bytes, path: Path) -> str | bytes:
-    """Python itself reads coding lines, but not UTF-16."""
-    return decode(raw, path) if b"\0" in raw else raw
+_imported: dict[str, tuple[ModuleType, ModuleSet]] = {}
 
 
-def _parse(raw: bytes, path: Path) -> ast.Module:
+def holds(folder: Path, files: dict[str, bytes]) -> bool:
     try:
-        return ast.parse(_source(raw, path), str(path))
-    except SyntaxError as error:
-        raise InputError(f"{path}, line {error.lineno}: {type(error).__name__}: {error.msg}") from None
+        return all((folder / name).read_bytes() == content for name, content in files.items())
+    except OSError:
+        return False
 
 
-def _imported_files(tree: ast.Module, file: Path, root: Path) -> Iterator[Path]:
-    """The files under `root` that import statements refer to, those inside functions too."""
-    package = file.parent.relative_to(root).parts
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            dotted = [alias.name.split(".") for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            start = package[: len(package) - node.level + 1] if node.level else ()
-            dotted = [[*start, *filter(None, (node.module or "").split(".")), alias.name] for alias in node.names]
-        else:
-            continue
-        for parts in dotted:
-            if parts[0] in sys.stdlib_module_names or parts[0] == "raysca":
-                continue
-            for length in range(1, len(parts) + 1):
-                base = root.joinpath(*parts[:length])
-                yield from (found for found in (base.with_suffix(".py"), base / "__init__.py") if found.is_file())
+def _private_copy(files: dict[str, bytes]) -> Path:
+    folder = Path(tempfile.mkdtemp(prefix="raysca-task-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    return folder
 
 
-@dataclass
-class _Loaded:
-    module: ModuleType
-    folder: Path
-    names: set[str]  # of the modules and packages beside it
-    hidden: dict[str, ModuleType] = field(default_factory=dict)
-
-    def take_from_sys_modules(self) -> dict[str, ModuleType]:
-        return {name: sys.modules.pop(name) for name in list(sys.modules) if name.partition(".")[0] in self.names}
-
-
-class _Neighbours(importlib.abc.MetaPathFinder):
-    """Keeps two folders' modules of the same name apart, and an edited module from its former self."""
-
-    def __init__(self) -> None:
-        self._owners: dict[str, _Loaded] = {}
-
-    def show(self, loaded: _Loaded) -> None:
-        if all(self._owners.get(name) is loaded for name in loaded.names):
-            return
-        for name in loaded.names:
-            if other := self._owners.get(name):
-                other.hidden |= other.take_from_sys_modules()
-                self._owners = {owned: owner for owned, owner in self._owners.items() if owner is not other}
-        loaded.take_from_sys_modules()  # the caller's own import of them may be older than the files
-        sys.modules.update(loaded.hidden)
-        self._owners |= dict.fromkeys(loaded.names, loaded)
-        importlib.invalidate_caches()
-        if self not in sys.meta_path:
-            sys.meta_path.insert(0, self)
-
-    def find_spec(self, fullname: str, path: Any = None, target: Any = None) -> importlib.machinery.ModuleSpec | None:
-        owner = self._owners.get(fullname)
-        return importlib.machinery.PathFinder.find_spec(fullname, [str(owner.folder)]) if owner else None
-
-
-_loaded: dict[str, _Loaded] = {}
-_neighbours = _Neighbours()
+def _top_level_name(relative_path: str) -> str:
+    return relative_path.partition("/")[0].removesuffix(".py")

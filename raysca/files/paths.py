@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 TASK_SUFFIXES = (".py", ".json", ".vrp")
 
@@ -19,3 +20,19 @@ def absolute(entry: object, folder: Path = Path()) -> str:
     """A name as it is, and a file by its full path. A relative path starts at `folder`."""
     file = split_file(str(entry))
     return f"{(folder / file[0]).absolute()}:{file[1]}".removesuffix(":") if file else str(entry)
+
+
+def found_beside(setting: Any, folder: Path) -> Any:
+    """A setting of algorithms or problems, with full paths for those files that exist relative to `folder`."""
+    if isinstance(setting, list):
+        return [found_beside(item, folder) for item in setting]
+    if isinstance(setting, dict):
+        return {found_beside(key, folder): found_beside(item, folder) for key, item in setting.items()}
+    if not isinstance(setting, str):
+        return setting
+    file = split_file(setting)
+    if file and (folder / file[0]).exists():
+        return absolute(setting, folder)
+    if "+" in setting:  # algorithms that share the islands of a run
+        return "+".join(found_beside(part, folder) for part in setting.split("+"))
+    return setting

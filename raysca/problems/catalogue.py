@@ -7,12 +7,15 @@ from pathlib import Path
 
 from raysca.core.errors import InputError, unknown
 from raysca.core.problem import Problem
-from raysca.files.live import live_digest
+from raysca.files.code_version import CodeVersion
+from raysca.files.live import live_code
+from raysca.files.object_digest import ObjectDigest
 from raysca.files.paths import TASK_SUFFIXES, split_file
+from raysca.files.release import built_in_version
 from raysca.files.shipped import shipped
 from raysca.problems.member import Member
 from raysca.problems.source import ProblemSource
-from raysca.problems.task_file import sources_in
+from raysca.problems.task_file import LOOKED_UP, sources_in
 
 _FILE_SUITES = {"engineering": "*.py", "truss": "*.json", "cvrp": "*.vrp"}
 _RANGE = re.compile(r"f?(\d+)\s*-\s*f?(\d+)")
@@ -55,9 +58,15 @@ def resolve(entries: Sequence[str | Problem], dims: Sequence[int] = ()) -> list[
     sources: dict[tuple[str, int], ProblemSource] = {}
     for entry in entries:
         for source in [_live(entry)] if isinstance(entry, Problem) else _named(entry.strip(), dims):
-            if sources.setdefault((source.name, source.dim), source) != source:
+            first = sources.setdefault((source.name, source.dim), source)
+            if (first.digest, first.version) != (source.digest, source.version) or not _same_file(first, source):
                 raise InputError(f"Two different problems are named {source.name!r}. Rename one of them.")
     return list(sources.values())
+
+
+def _same_file(first: ProblemSource, second: ProblemSource) -> bool:
+    """Equal Python files in two folders may read different data."""
+    return not (first.bundle and second.bundle) or first.bundle.path.resolve() == second.bundle.path.resolve()
 
 
 def problem(name: str | Path, dim: int | None = None) -> Problem:
@@ -67,7 +76,9 @@ def problem(name: str | Path, dim: int | None = None) -> Problem:
         raise InputError(f"{str(name)!r} holds {len(sources)} problems. Name one, such as {_own(sources[0])!r}.")
     if dim not in (None, sources[0].dim):
         raise InputError(f"{sources[0].name} has {sources[0].dim} variables, not {dim}.")
-    return sources[0].load()
+    found = sources[0].build()  # the caller's own, which they may change
+    LOOKED_UP[found] = sources[0]
+    return found
 
 
 def _own(source: ProblemSource) -> str:
@@ -75,8 +86,24 @@ def _own(source: ProblemSource) -> str:
 
 
 def _live(problem: Problem) -> ProblemSource:
-    fingerprint = live_digest(problem, problem.functions())
-    return ProblemSource(problem.name, problem.dim, fingerprint, lambda: problem, users_code=True)
+    code = live_code(problem.name, problem, problem.functions())
+    return ProblemSource(
+        problem.name,
+        problem.dim,
+        code.pickle_digest,
+        _version_if_built_in(problem) or code.version,
+        lambda: problem,
+        users_code=True,
+        reaches_outside=code.reaches_outside,
+    )
+
+
+def _version_if_built_in(problem: Problem) -> CodeVersion | None:
+    """For one that `problem` has handed out, and that nobody has changed since."""
+    source = LOOKED_UP.get(problem)
+    if source and not source.path and ObjectDigest(problem).text == ObjectDigest(source.build()).text:
+        return source.version
+    return None
 
 
 def _named(entry: str, dims: Sequence[int]) -> list[ProblemSource]:
@@ -145,7 +172,8 @@ def _at_dims(member: Member, dims: Sequence[int]) -> list[ProblemSource]:
         if dim not in member.dims:
             nearest = min(member.dims, key=lambda valid: abs(valid - dim))
             raise InputError(f"{member.name} has dimensions {dims_text(member)}, not {dim}. Did you mean {nearest}?")
-    return [ProblemSource(member.name, dim, "", functools.partial(_build, member.name, dim)) for dim in chosen]
+    version = built_in_version(member.source_file)
+    return [ProblemSource(member.name, dim, "", version, functools.partial(_build, member.name, dim)) for dim in chosen]
 
 
 def dims_text(member: Member) -> str:

@@ -14,5 +14,6 @@ class Member:
     build: Callable[[int], Problem]  # from the dimension
     dims: tuple[int, ...] | range  # a single one means a fixed dimension
     default_dim: int
+    source_file: str  # defines it, or imports what does; below the package
     aliases: tuple[str, ...] = ()  # full names, such as "classical/sphere"
     in_suite: bool = True  # whether the bare name of the suite includes it

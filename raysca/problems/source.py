@@ -3,21 +3,33 @@
 import functools
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from raysca.core.problem import Problem
 from raysca.files.bundle import Bundle
+from raysca.files.code_version import CodeVersion
 
 
 @dataclass(frozen=True)
 class ProblemSource:
-    """`digest` stands for the content of the files that define the problem."""
+    """`digest` stands for the bytes of the files that define the problem, and `version` for what they compute."""
 
     name: str
     dim: int
     digest: str
+    version: CodeVersion
     build: Callable[[], Problem] = field(compare=False)
     bundle: Bundle | None = field(default=None, compare=False)
     users_code: bool = False  # its objective may be slow, or fail
+    reaches_outside: bool = False  # it depends on more than `digest` covers
+    path: Path | None = None  # of a user's task file
+    text: str = field(default="", compare=False, repr=False)  # of that file, if it is not Python
+
+    def user_files(self) -> dict[str, bytes]:
+        """The content of `path` and of what it needs."""
+        if self.path is None:
+            return {}
+        return self.bundle.files if self.bundle else {self.path.name: self.text.encode()}
 
     def load(self) -> Problem:
         if self.bundle:

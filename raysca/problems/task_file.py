@@ -5,15 +5,24 @@ import difflib
 import functools
 import importlib
 import inspect
+import logging
+import weakref
+from collections.abc import Iterable
 from pathlib import Path
 from types import ModuleType
 
 from raysca.core.errors import InputError
 from raysca.core.problem import Problem
 from raysca.files.bundle import Bundle
+from raysca.files.code_version import CodeVersion, combined
 from raysca.files.digest import digest
+from raysca.files.discovery import discover
+from raysca.files.object_digest import ObjectDigest
+from raysca.files.release import built_in_version, files_of_modules
 from raysca.files.text import read_text
 from raysca.problems.source import ProblemSource
+
+log = logging.getLogger(__name__)
 
 _READERS = {".json": "raysca.problems.truss.problem", ".vrp": "raysca.problems.routing.problem"}
 _REQUIRED = ("bounds", "objective")
@@ -28,33 +37,57 @@ _MISSPELT = {
 }
 
 
+# Those that `raysca.problem` has handed out. A task file that holds one may only be building on it.
+LOOKED_UP: weakref.WeakKeyDictionary[Problem, ProblemSource] = weakref.WeakKeyDictionary()
+
+
 def sources_in(path: Path, suite: str | None = None) -> list[ProblemSource]:
     """The problems of a file. Those of a built-in file are named `suite/...`, and a user's after the file."""
-    name = f"{suite}/{path.stem}" if suite else path.stem
-    if reader := _READERS.get(path.suffix.lower()):
-        text = read_text(path, exact=False)
-        build = functools.partial(_from_text, reader, text, name)
-        try:
-            return [ProblemSource(name, build().dim, digest(text), build)]
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
+    if path.suffix.lower() in _READERS:
+        return [_source_from_text(path, suite)]
 
-    bundle = Bundle.collect(path)
+    bundle = Bundle.collect(path) if suite else discover(path, declares_data=True)
     module = bundle.module()
     try:
         problems = _problems(module)
-        if data := vars(module).get("files"):
-            if not isinstance(data, list | tuple) or not all(isinstance(file, str) for file in data):
-                raise InputError("files must be a list of file names, relative to the task file.")
-            bundle = bundle.with_data(data)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+    version = built_in_version(f"tasks/{suite}/{path.name}") if suite else bundle.version(_NAMES)
+    content_digest = bundle.digest
+    if _only_helpers(module):
+        content_digest = digest(content_digest, "own objective")  # format 1 stored a helper's runs under the plain one
+    elif "objective" in vars(module) and not _objective_is_used(module, problems.values()):
+        log.warning("%s defines Problem objects, so its function named objective is not used.", path)
     sources = []
     for own_name, problem in problems.items():
-        full = name if not own_name else f"{suite or path.stem}/{own_name}"
-        build = functools.partial(_from_bundle, bundle, own_name, full, built_in=suite is not None)
-        sources.append(ProblemSource(full, problem.dim, bundle.digest, build, bundle, users_code=suite is None))
+        name = f"{suite}/{own_name or path.stem}" if suite else f"{path.stem}/{own_name}".removesuffix("/")
+        sources.append(
+            ProblemSource(
+                name,
+                problem.dim,
+                content_digest,
+                version,
+                functools.partial(_from_bundle, bundle, own_name, name, built_in=suite is not None),
+                bundle,
+                users_code=suite is None,
+                reaches_outside=bundle.reaches_outside,
+                path=None if suite else path.absolute(),
+            )
+        )
     return sources
+
+
+def _source_from_text(path: Path, suite: str | None) -> ProblemSource:
+    reader, text = _READERS[path.suffix.lower()], read_text(path, exact=False)
+    name = f"{suite}/{path.stem}" if suite else path.stem
+    build = functools.partial(_from_text, reader, text, name)
+    try:
+        dim = build().dim
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    content = built_in_version(f"tasks/{suite}/{path.name}") if suite else CodeVersion.of_data(text)
+    version = combined(content, built_in_version(*files_of_modules([reader])))
+    return ProblemSource(name, dim, digest(text), version, build, path=None if suite else path.absolute(), text=text)
 
 
 def _from_text(reader: str, text: str, name: str) -> Problem:
@@ -67,16 +100,37 @@ def _from_bundle(bundle: Bundle, own_name: str, name: str, built_in: bool) -> Pr
     return problem
 
 
+def _problem_objects(module: ModuleType) -> list[tuple[str, Problem]]:
+    """With the names of their variables."""
+    found = []
+    for variable, value in vars(module).items():
+        items = value if isinstance(value, list | tuple) else [value]
+        found += [(variable, item) for item in items if isinstance(item, Problem) and not variable.startswith("_")]
+    return found
+
+
+def _objective_is_used(module: ModuleType, problems: Iterable[Problem]) -> bool:
+    objective = vars(module)["objective"]
+    return any(objective in each.functions() or ObjectDigest(each).includes(objective) for each in problems)
+
+
+def _only_helpers(module: ModuleType) -> bool:
+    """Whether the file has an `objective` of its own, and Problem objects that merely serve it."""
+    problems = [problem for _, problem in _problem_objects(module)]
+    if not problems or "objective" not in vars(module) or _objective_is_used(module, problems):
+        return False
+    own = ObjectDigest([vars(module).get(name) for name in _NAMES])
+    return all(problem in LOOKED_UP or own.includes(problem) for problem in problems)
+
+
 def _problems(module: ModuleType) -> dict[str, Problem]:
     """By their own names; a file's only problem has none."""
     defined = vars(module)
     exported: dict[str, Problem] = {}
-    for variable, value in defined.items():
-        items = value if isinstance(value, list | tuple) else [value]
-        for problem in (item for item in items if isinstance(item, Problem) and not variable.startswith("_")):
-            name = variable if problem.name == _SIGNATURE["name"].default else problem.name
-            if problem not in exported.values() and exported.setdefault(name, problem) is not problem:
-                raise InputError(f"Two problems are named {name!r}. Give each its own, with name=...")
+    for variable, problem in [] if _only_helpers(module) else _problem_objects(module):
+        name = variable if problem.name == _SIGNATURE["name"].default else problem.name
+        if problem not in exported.values() and exported.setdefault(name, problem) is not problem:
+            raise InputError(f"Two problems are named {name!r}. Give each its own, with name=...")
     if exported:
         return exported if len(exported) > 1 else {"": next(iter(exported.values()))}
 

@@ -11,12 +11,11 @@ from raysca.analysis.results import Results
 from raysca.report.blocks import Block, Chart, Table
 from raysca.report.figures.canvas import house_style, rendered
 from raysca.report.latex import as_latex
-from raysca.report.output import Names, Output, output_to
+from raysca.report.output import PAGE, Names, Output, output_to
 from raysca.report.plain_tables import as_csv, as_markdown, grouped, text_columns
 from raysca.report.sections import SECTIONS
 from raysca.report.sections.verdict import heading
 
-PAGE = "report.html"
 _TABLE_FORMATS = {"csv": as_csv, "md": as_markdown, "tex": as_latex}
 _PIXELS_PER_INCH = 140  # on the page
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from raysca.core.errors import EnvironmentTrouble, InputError
 from raysca.files.atomic import write_atomically
 
+PAGE = "report.html"
 _LONGEST_NAME = 80
 
 
@@ -47,15 +48,13 @@ class Output:
 @contextlib.contextmanager
 def output_to(folder: Path, kind: str) -> Iterator[Output]:
     """A list in the folder names the files of each kind of output, so that a user's own files are never removed."""
-    ledger = folder / f".{kind}-files"
+    ledger = _ledger(folder, kind)
     output = Output(folder)
     try:
-        earlier = set(ledger.read_text("ascii", "replace").splitlines()) if ledger.is_file() else set()
+        earlier = _listed_in(ledger)
         try:
             yield output
-            for relative in earlier - set(output.written):
-                if re.fullmatch(r"([\w-]+/)+[\w()-]+\.\w+", relative, re.ASCII):
-                    (folder / relative).unlink(missing_ok=True)
+            _remove(folder, earlier - set(output.written))
             earlier.clear()
         finally:
             if output.written:
@@ -63,3 +62,31 @@ def output_to(folder: Path, kind: str) -> Iterator[Output]:
     except OSError as error:
         trouble = EnvironmentTrouble if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EIO) else InputError
         raise trouble(f"Cannot write {error.filename or folder}: {error.strerror}.") from None
+
+
+def has_output(folder: Path, kind: str) -> bool:
+    return _ledger(folder, kind).is_file()
+
+
+def remove_output(folder: Path, kind: str) -> bool:
+    """Returns whether there was any."""
+    if not has_output(folder, kind):
+        return False
+    _remove(folder, _listed_in(_ledger(folder, kind)))
+    _ledger(folder, kind).unlink()
+    return True
+
+
+def _ledger(folder: Path, kind: str) -> Path:
+    return folder / f".{kind}-files"
+
+
+def _listed_in(ledger: Path) -> set[str]:
+    return set(ledger.read_text("ascii", "replace").splitlines()) if ledger.is_file() else set()
+
+
+def _remove(folder: Path, names: set[str]) -> None:
+    """Only names that raysca could have written: the list may come from anywhere."""
+    for relative in names:
+        if relative == PAGE or re.fullmatch(r"([\w-]+/)+[\w()-]+\.\w+", relative, re.ASCII):
+            (folder / relative).unlink(missing_ok=True)

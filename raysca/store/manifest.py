@@ -7,8 +7,10 @@ from typing import Any
 
 from raysca.core.errors import InputError
 from raysca.files.atomic import write_atomically
+from raysca.files.code_version import CodeVersion
+from raysca.store import format1
 
-FORMAT = 1
+FORMAT = 2
 MANIFEST = "study.json"
 
 
@@ -33,12 +35,23 @@ class CellInfo:
     problem: str
     dim: int
     runs: int  # planned; fewer may be finished
-    fingerprint: str
+    fingerprint: str  # names its folder in the store
     method: str  # the algorithm's own name
     parameters: dict[str, Any]
     population: int
     budget: int | None  # evaluations, or
     iterations: int | None
+    seed: int  # of the study
+    constraints: dict[str, Any] | None  # None for a problem that has none
+    islands: dict[str, Any] | None  # None for one population
+    users_algorithm: bool
+    code: CodeVersion | None  # of the algorithm and the run loop. Format 1 did not record that of users' code.
+    problem_code: CodeVersion | None
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "CellInfo":
+        versions: dict[str, Any] = {name: CodeVersion.from_json(stored[name]) for name in ("code", "problem_code")}
+        return cls(**stored | versions)
 
 
 @dataclass(frozen=True)
@@ -64,6 +77,8 @@ class Manifest:
     cells: list[CellInfo]
     designs: list[Design] = field(default_factory=list)
     tables: list[str] = field(default_factory=list)  # those that are up to date with the run files
+    location: list[str] = field(default_factory=list)  # tells the folder from a copy of it
+    former_id: str = ""  # in format 1, where other studies may have had the same one
 
     def write(self, folder: Path) -> None:
         write_atomically(folder / MANIFEST, json.dumps({"format": FORMAT, **asdict(self)}, indent=1))
@@ -77,10 +92,15 @@ class Manifest:
             raise InputError(f"{folder} holds no study: there is no {MANIFEST}.{hint}")
         try:
             data = json.loads(path.read_bytes())
-            if data.pop("format") > FORMAT:
+            written_in = data.pop("format")
+            if written_in > FORMAT:
                 raise NewerFormatError(f"{folder} was written by a newer raysca. Upgrade to open it.")
-            parts = {"problems": ProblemInfo, "cells": CellInfo, "designs": Design}
-            return cls(**data | {key: [kind(**item) for item in data[key]] for key, kind in parts.items()})
+            if written_in == 1:
+                data = format1.migrated(data)
+            data["problems"] = [ProblemInfo(**problem) for problem in data["problems"]]
+            data["cells"] = [CellInfo.from_json(cell) for cell in data["cells"]]
+            data["designs"] = [Design(**design) for design in data["designs"]]
+            return cls(**data)
         except NewerFormatError:
             raise
         except (OSError, ValueError, KeyError, TypeError, AttributeError):

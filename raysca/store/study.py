@@ -74,6 +74,10 @@ def cell_tables(study: Study, cell: CellInfo) -> Tables:
     """The rows of one cell, from its run files where the folder has them: they are ahead of the tables."""
     if (study.folder / STORE).is_dir():
         return gather(study.folder, manifest_of(study), [cell])
+    return rows_in_tables(study, cell)
+
+
+def rows_in_tables(study: Study, cell: CellInfo) -> Tables:
     import pyarrow.compute as pc
 
     own = (pc.field("algorithm") == cell.algorithm) & (pc.field("problem") == cell.problem)

@@ -1,7 +1,6 @@
 """Computes the runs that a study lacks, and stores each as it finishes."""
 
 import logging
-import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -45,16 +44,17 @@ class _OpenCell:
 
 
 class Computation:
-    def __init__(self, plan: Plan, folder: Path, progress: Progress) -> None:
+    def __init__(self, plan: Plan, folder: Path, progress: Progress, only: dict[str, list[int]] | None = None) -> None:
+        """With `only`, it computes just these runs, by fingerprint."""
         self._settings, self._progress = plan.settings, progress
         distinct = plan.distinct_cells()
         self._open = []
         for cell, info in distinct:
             files = RunFiles(folder, info)
-            if missing := files.missing():
+            if missing := files.missing() if only is None else only.get(info.fingerprint):
                 self._open.append(_OpenCell(cell, info, files, missing))
-        self.unfinished = Counter({each.cell.fingerprint: len(each.missing) for each in self._open})
-        runs = len(distinct) * plan.settings.runs
+        self.unfinished = Counter({each.info.fingerprint: len(each.missing) for each in self._open})
+        runs = len(distinct) * plan.settings.runs if only is None else self.unfinished.total()
         self.tally = Tally(runs, stored=runs - self.unfinished.total())
         self.failures: list[Failure] = []
         self._costs = Costs()
@@ -98,12 +98,9 @@ class Computation:
             address = cluster_address(settings.ray.address)
             if not executor.started:
                 self._progress.status("Joining the Ray cluster" if address else "Starting Ray")
-            # Ray must start on this thread: its processes end with the thread that started them.
-            compiling = threading.Thread(target=self._rehearse_quietly, args=(cells,), daemon=True)
-            compiling.start()
             pool = executor.pool(address, tasks.__name__)
             self.tally.actors = pool.start(demand)
-            compiling.join()
+        # Only now, while the actors start: Ray forks, and a fork hangs if another thread is inside OpenBLAS.
         self._costs.rehearse(cells, self._compiling)
 
         self.tally.planned_evaluations = sum(self._costs.evaluations(e.cell) * len(e.missing) for e in self._open)
@@ -122,16 +119,10 @@ class Computation:
     def _compiling(self) -> None:
         self._progress.status(COMPILING)
 
-    def _rehearse_quietly(self, cells: list[Cell]) -> None:
-        try:
-            self._costs.rehearse(cells, self._compiling)
-        except Exception:  # it is raised again when the main thread rehearses what is left
-            log.debug("The rehearsal failed.", exc_info=True)
-
     def _jobs(self, on_cell: Callable[[str], None]) -> Iterator[Job]:
         for each in self._open:
             for run in each.missing:
-                yield Job(self._rounds(each, run, on_cell), each.cell.fingerprint, self._settings.evaluators or None)
+                yield Job(self._rounds(each, run, on_cell), each.info.fingerprint, self._settings.evaluators or None)
 
     def _rounds(self, each: _OpenCell, run: int, on_cell: Callable[[str], None]) -> Rounds:
         cell, tally = each.cell, self.tally
@@ -140,6 +131,10 @@ class Computation:
             try:
                 leg = yield from stretch(cell, run, state, self._settings)
             except TaskFailed as failure:
+                if isinstance(failure, tasks.UnusableStateError) and state is not None and not spent:
+                    each.files.drop_checkpoint(run, f"cannot be loaded ({failure.cause})")
+                    state = None
+                    continue
                 self.failures.append(Failure(each.info, run, failure.cause, failure.details))
                 tally.failed += 1
                 ended = True
@@ -156,7 +151,7 @@ class Computation:
             self._progress.update(tally)
 
     def _store(self, each: _OpenCell, run: int, result: bytes, on_cell: Callable[[str], None]) -> None:
-        fingerprint = each.cell.fingerprint
+        fingerprint = each.info.fingerprint
         each.files.save(run, result)
         self.tally.finished += 1
         self.unfinished[fingerprint] -= 1

@@ -10,19 +10,23 @@ from pathlib import Path
 import yaml
 
 from raysca.cluster.executor import Executor
-from raysca.core.errors import EnvironmentTrouble, InputError
+from raysca.core.errors import EnvironmentTrouble
 from raysca.files.atomic import write_atomically
+from raysca.files.kept_copies import keep_copy
 from raysca.store.manifest import Manifest
 from raysca.store.run_files import RunFiles
 from raysca.store.study import Study
 from raysca.store.tables import write_tables
+from raysca.study.carry_over import carry_over
 from raysca.study.computation import Computation, Failure
 from raysca.study.designs import best_designs
 from raysca.study.environment import environment
-from raysca.study.folder import CONFIG, FAILURES, claimed
+from raysca.study.folder import CONFIG, FAILURES, claimed, location_of, study_ids
 from raysca.study.plan import Plan, problem_info
+from raysca.study.previous import previous_manifest, retire_outdated_output, secure_tables, warn_of_displaced_runs
 from raysca.study.progress import Progress, Tally
-from raysca.tracking.address import Links, without_password
+from raysca.study.stored_cells import matched_with_store
+from raysca.tracking.address import DEFAULT_DATABASE, Links, sqlite_path, without_password
 from raysca.tracking.follower import Follower
 
 log = logging.getLogger(__name__)
@@ -34,36 +38,14 @@ class Ending:
     tally: Tally
     failures: list[Failure] = field(default_factory=list)
     links: Links | None = None  # where tracking succeeded
-    set_aside: int = 0  # finished runs in cells of the folder's previous command that this one lacks
 
 
 def run_study(plan: Plan, executor: Executor, progress: Progress, command: str | None = None) -> Ending:
     """`plan.settings` must have been `placed`. After any exception, the finished runs are in the store."""
-    settings = plan.settings
-    folder = Path(settings.out or "")
+    folder = Path(plan.settings.out or "")
     try:
-        with claimed(folder) as study_id, contextlib.ExitStack() as stack:
-            computation = Computation(plan, folder, progress)
-            computation.check()
-            set_aside = _runs_set_aside(plan, folder)
-            manifest = _describe(plan, folder, study_id, command)
-            uri = settings.tracking.uri if settings.tracking.enabled else None
-            follower = stack.enter_context(contextlib.closing(Follower(folder, uri)))
-            for fingerprint in dict.fromkeys(cell.fingerprint for cell in plan.cells):
-                if not computation.unfinished[fingerprint]:
-                    follower.cell_finished(fingerprint)
-            try:
-                computation.run(executor, follower.cell_finished)
-            except (KeyboardInterrupt, EnvironmentTrouble):
-                _tabulate(plan, folder, manifest, computation.failures, progress)
-                raise
-            _tabulate(plan, folder, manifest, computation.failures, progress)
-            study = Study(folder, manifest)
-            if settings.report and computation.tally.stored + computation.tally.finished:
-                _report(study, settings.baseline, progress)
-            if settings.tracking.enabled:
-                progress.status("Logging to MLflow")
-            return Ending(study, computation.tally, computation.failures, follower.finish(), set_aside)
+        with claimed(folder):
+            return _run_in(folder, plan, executor, progress, command)
     except OSError as error:
         if not error.errno:
             raise
@@ -72,19 +54,78 @@ def run_study(plan: Plan, executor: Executor, progress: Progress, command: str |
         raise EnvironmentTrouble(f"{trouble} {remedy} the command; finished runs are kept.") from error
 
 
-def _runs_set_aside(plan: Plan, folder: Path) -> int:
-    try:
-        previous = {cell.fingerprint: cell for cell in Manifest.read(folder).cells}
-    except InputError:
-        return 0
-    dropped = previous.keys() - {cell.fingerprint for cell in plan.cells}
-    return sum(RunFiles(folder, previous[fingerprint]).count_finished() for fingerprint in dropped)
+def _run_in(folder: Path, plan: Plan, executor: Executor, progress: Progress, command: str | None) -> Ending:
+    def compute_only(runs: dict[str, list[int]]) -> None:
+        sample = Computation(plan, folder, progress, runs)
+        sample.check()
+        sample.run(executor, lambda fingerprint: None)
+
+    settings = plan.settings
+    previous = previous_manifest(folder)
+    plan = matched_with_store(plan, folder)
+    if previous:
+        secure_tables(previous, plan, folder)
+    _warn_of_unseen_changes(plan, folder)
+    carried_over = carry_over(plan, folder, compute_only)
+    computation = Computation(plan, folder, progress)
+    computation.check()
+    if previous:
+        warn_of_displaced_runs(previous, plan, folder, carried_over)
+    manifest = _describe(plan, folder, previous, command)
+
+    def tabulate(new_report: bool) -> None:
+        _tabulate(plan, folder, manifest, computation.failures, progress)
+        if computation.tally.finished or not previous or not previous.tables or _rows(previous) != _rows(manifest):
+            retire_outdated_output(folder, new_report)
+
+    with contextlib.closing(Follower(folder, settings.tracking.uri if settings.tracking.enabled else None)) as follower:
+        for _, info in plan.distinct_cells():
+            if not computation.unfinished[info.fingerprint]:
+                follower.cell_finished(info.fingerprint)
+        try:
+            computation.run(executor, follower.cell_finished)
+        except (KeyboardInterrupt, EnvironmentTrouble):
+            tabulate(new_report=False)
+            raise
+        new_report = settings.report and computation.tally.stored + computation.tally.finished > 0
+        tabulate(new_report)
+        study = Study(folder, manifest)
+        if new_report:
+            _report(study, settings.baseline, progress)
+        if settings.tracking.enabled:
+            progress.status("Logging to MLflow")
+        return Ending(study, computation.tally, computation.failures, follower.finish())
 
 
-def _describe(plan: Plan, folder: Path, study_id: str, command: str | None) -> Manifest:
-    settings = plan.written_settings()
+def _rows(manifest: Manifest) -> list[tuple[str, str, int]]:
+    """What decides the rows of the tables, besides which runs are finished."""
+    return [(cell.algorithm, cell.fingerprint, cell.runs) for cell in manifest.cells]
+
+
+def _warn_of_unseen_changes(plan: Plan, folder: Path) -> None:
+    reused: dict[str, None] = {}
+    for cell, info in plan.distinct_cells():
+        owners = [(info.algorithm, cell.contender.users_code), (info.problem, cell.source.users_code)]
+        names = [name for name, is_users in owners if is_users]
+        if names and RunFiles(folder, info).finished():
+            reused |= dict.fromkeys(names)
+    if reused:
+        log.warning(
+            "Using stored runs of %s, whose code is unchanged. raysca cannot see changes in installed packages, other "
+            "programs, environment variables or unlisted files that a run reads. After one, choose another out.",
+            ", ".join(reused),
+        )
+
+
+def _describe(plan: Plan, folder: Path, previous: Manifest | None, command: str | None) -> Manifest:
+    for _, info in plan.distinct_cells():
+        if (files := RunFiles(folder, info)).folder.is_dir():
+            files.describe()  # format 1 said less
+    copies = {path: keep_copy(folder, path, content) for path, content in plan.user_files().items()}
+    settings = plan.written_settings(copies)
     if uri := settings["tracking"]["uri"]:
         settings["tracking"]["uri"] = without_password(uri)
+    study_id, former_id = study_ids(folder, previous)
     manifest = Manifest(
         id=study_id,
         name=plan.settings.name,
@@ -93,8 +134,12 @@ def _describe(plan: Plan, folder: Path, study_id: str, command: str | None) -> M
         environment=environment(),
         problems=[problem_info(source) for source in plan.sources],
         cells=plan.infos,
+        location=location_of(folder),
+        former_id=former_id,
     )
     manifest.write(folder)
+    if uri and sqlite_path(uri) == Path(DEFAULT_DATABASE).absolute():  # another machine has its own
+        settings = settings | {"tracking": settings["tracking"] | {"uri": None}}
     write_atomically(folder / CONFIG, yaml.safe_dump(settings, sort_keys=False, allow_unicode=True))
     write_atomically(folder / "environment.yaml", yaml.safe_dump(manifest.environment, sort_keys=False))
     return manifest

@@ -5,6 +5,7 @@ import dataclasses
 import logging
 import os
 import re
+import secrets
 import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
@@ -14,7 +15,7 @@ from filelock import FileLock, Timeout
 from raysca.cluster.ray_job import in_ray_job, is_temporary
 from raysca.core.errors import InputError
 from raysca.files.digest import digest
-from raysca.store.manifest import MANIFEST, Manifest, NewerFormatError
+from raysca.store.manifest import MANIFEST, Manifest
 from raysca.store.run_files import STORE
 from raysca.study.settings import Settings
 from raysca.tracking.address import DEFAULT_DATABASE, is_server, sqlite_path, tracking_uri
@@ -58,8 +59,8 @@ def placed(settings: Settings) -> Settings:
 
 
 @contextlib.contextmanager
-def claimed(folder: Path) -> Iterator[str]:
-    """Holds the folder for one study at a time. Yields the study's id, which stays when the folder is moved."""
+def claimed(folder: Path) -> Iterator[None]:
+    """Holds the folder for one study at a time."""
     if not (folder / _LOCK).exists() and not (folder / MANIFEST).exists():
         for name in _OVERWRITTEN:
             if os.path.lexists(folder / name):
@@ -73,17 +74,18 @@ def claimed(folder: Path) -> Iterator[str]:
     except (FileExistsError, NotADirectoryError, PermissionError) as error:
         raise InputError(f"Cannot use {folder} as out: {error.strerror}.") from None
     try:
-        yield _study_id(folder)
+        yield
     finally:
         lock.release()
 
 
-def _study_id(folder: Path) -> str:
-    try:
-        return Manifest.read(folder).id
-    except NewerFormatError:
-        raise
-    except InputError:
-        if (folder / STORE).exists():
-            log.warning("%s is missing or damaged; writing it again.", folder / MANIFEST)
-        return digest(str(folder.resolve()))
+def location_of(folder: Path) -> list[str]:
+    """A folder that is moved keeps its inode, and one that is mounted again its path. A copy keeps neither."""
+    return [digest(str(folder.resolve())), digest(folder.stat().st_ino)]
+
+
+def study_ids(folder: Path, previous: Manifest | None) -> tuple[str, str]:
+    """The id under which MLflow knows the study, and any that format 1 gave it. A copy is another study."""
+    if previous and set(previous.location) & set(location_of(folder)):
+        return previous.id, previous.former_id
+    return secrets.token_hex(12), previous.id if previous and not previous.location else ""

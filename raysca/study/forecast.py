@@ -7,6 +7,7 @@ from pathlib import Path
 from raysca.store.run_files import RunFiles
 from raysca.study.plan import Plan
 from raysca.study.rehearsal import Costs
+from raysca.study.stored_cells import matched_with_store
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,8 @@ def total(parts: Sequence[Forecast]) -> Forecast:
 
 def _forecast(plan: Plan, costs: Costs, on_compile: Callable[[], None]) -> Forecast:
     folder = Path(plan.settings.out or "")
-    counts = ((cell, info.runs - RunFiles(folder, info).count_finished()) for cell, info in plan.distinct_cells())
+    cells = matched_with_store(plan, folder).distinct_cells()
+    counts = ((cell, info.runs - RunFiles(folder, info).count_finished()) for cell, info in cells)
     left = [(cell, runs) for cell, runs in counts if runs > 0]
     costs.rehearse((cell for cell, _ in left), on_compile)
     priced = not any(cell.source.users_code for cell, _ in left)

@@ -1,8 +1,9 @@
 """A study as plain data: a cell for each algorithm on each problem, with all that decides its runs."""
 
 import dataclasses
-import functools
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,16 +16,15 @@ from raysca.core.policy import Policy
 from raysca.core.problem import Problem
 from raysca.core.run import Course, Setup
 from raysca.core.seeds import run_seed
-from raysca.files.digest import digest
-from raysca.files.paths import absolute
+from raysca.files.paths import absolute, split_file
+from raysca.files.release import refuse_edits_since_import
 from raysca.problems.catalogue import resolve
 from raysca.problems.source import ProblemSource
+from raysca.store.identity import identity_of
 from raysca.store.manifest import CellInfo, ProblemInfo
 from raysca.study.contenders import Contender, contenders
 from raysca.study.settings import Settings
 
-# Raise it with any change to raysca that alters a run's result, so that older stored runs are not taken for new ones.
-NUMERICS_REVISION = 1
 _MAX_STUDY_RUNS = 100_000_000
 
 
@@ -39,13 +39,6 @@ class Cell:
     policy: Policy
     islands: Islands
     island_count: int  # an algorithm may bring its own
-
-    @functools.cached_property
-    def fingerprint(self) -> str:
-        source, islands = self.source, vars(self.islands) if self.islands.count > 1 else None
-        problem = [source.name, source.dim, source.digest]
-        setup = [vars(self.budget), self.seed, vars(self.policy), islands]
-        return digest(NUMERICS_REVISION, self.contender.digest, problem, setup)
 
     def seed_of(self, run: int) -> int:
         return run_seed(self.seed, self.source.name, self.source.dim, run)
@@ -62,21 +55,39 @@ class Plan:
     sources: list[ProblemSource]
     cells: list[Cell]
     infos: list[CellInfo]  # the same cells, as the store knows them
+    # By fingerprint: stored cells whose code differs in ways that need not change any result.
+    predecessors: dict[str, CellInfo] = field(default_factory=dict)
 
     def distinct_cells(self) -> list[tuple[Cell, CellInfo]]:
         """Two labels for the same algorithm share their runs."""
         pairs = zip(self.cells, self.infos, strict=True)
-        return list({cell.fingerprint: (cell, info) for cell, info in pairs}.values())
+        return list({info.fingerprint: (cell, info) for cell, info in pairs}.values())
 
-    def written_settings(self) -> dict[str, Any]:
-        """The settings in full, as plain data from which the study can be repeated in any folder."""
-        problems = [entry.name if isinstance(entry, Problem) else absolute(entry) for entry in self.settings.problems]
-        algorithms = [{contender.label: contender.entry} for contender in self.contenders]
+    def user_files(self) -> dict[Path, dict[str, bytes]]:
+        """Each algorithm or task file of the user's, with the content of all that it needs."""
+        algorithms = {bundle.path: bundle.files for contender in self.contenders for bundle in contender.bundles}
+        return algorithms | {source.path: source.user_files() for source in self.sources if source.path}
+
+    def written_settings(self, copies: Mapping[Path, str] | None = None) -> dict[str, Any]:
+        """The settings in full, as plain data. A file is named by its place in `copies`, or else by its full path."""
+
+        def written(entry: str) -> str:
+            path, chosen = split_file(entry) or (None, "")
+            copy = (copies or {}).get(path.absolute()) if path else None
+            return f"{copy}:{chosen}".removesuffix(":") if copy else absolute(entry)
+
+        problems = [
+            entry.name if isinstance(entry, Problem) else written(entry.strip()) for entry in self.settings.problems
+        ]
+        algorithms = [
+            {each.label: {"name": "+".join(map(written, each.names)), **each.parameters}} for each in self.contenders
+        ]
         return dataclasses.asdict(dataclasses.replace(self.settings, algorithms=algorithms, problems=problems))
 
 
 def make_plan(settings: Settings) -> Plan:
     """Raises InputError for anything that can be found wrong without evaluating an objective."""
+    refuse_edits_since_import()
     entrants = contenders(settings.algorithms, settings.population)
     for key, given, example in (("algorithms", entrants, "sca,mtv_sca"), ("problems", settings.problems, "cec2017")):
         if not given:
@@ -95,6 +106,7 @@ def make_plan(settings: Settings) -> Plan:
     instances = [contender.algorithms() for contender in entrants]
     for source in sources:
         budget = Budget.parse(settings.budget, settings.iterations, source.dim)
+        constrained = source.load().may_have_constraints()
         for contender, algorithms in zip(entrants, instances, strict=True):
             try:
                 check_course(algorithms, settings.islands, budget, source.dim)
@@ -102,20 +114,25 @@ def make_plan(settings: Settings) -> Plan:
                 raise InputError(f"{contender.label}: {error}") from None
             count = algorithms[0].islands if isinstance(algorithms[0], IslandAlgorithm) else settings.islands.count
             cells.append(Cell(contender, source, budget, settings.seed, settings.constraints, settings.islands, count))
-            infos.append(
-                CellInfo(
-                    algorithm=contender.label,
-                    problem=source.name,
-                    dim=source.dim,
-                    runs=settings.runs,
-                    fingerprint=cells[-1].fingerprint,
-                    method=contender.method,
-                    parameters=contender.parameters,
-                    population=algorithms[0].population_size(source.dim),
-                    budget=budget.evaluations,
-                    iterations=budget.iterations,
-                )
+            info = CellInfo(
+                algorithm=contender.label,
+                problem=source.name,
+                dim=source.dim,
+                runs=settings.runs,
+                fingerprint="",
+                method=contender.method,
+                parameters=contender.parameters,
+                population=algorithms[0].population_size(source.dim),
+                budget=budget.evaluations,
+                iterations=budget.iterations,
+                seed=settings.seed,
+                constraints=dataclasses.asdict(settings.constraints) if constrained else None,
+                islands=dataclasses.asdict(settings.islands) if settings.islands.count > 1 else None,
+                users_algorithm=bool(contender.users_code),
+                code=contender.version,
+                problem_code=source.version,
             )
+            infos.append(dataclasses.replace(info, fingerprint=identity_of(info).digest()))
     return Plan(settings, entrants, sources, cells, infos)
 
 

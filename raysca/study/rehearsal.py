@@ -17,6 +17,7 @@ from raysca.core.errors import InputError
 from raysca.core.migration import Islands, start_course
 from raysca.core.problem import Problem, Values
 from raysca.core.run import Setup
+from raysca.files.digest import digest
 from raysca.problems.source import ProblemSource
 from raysca.study.plan import Cell
 
@@ -80,7 +81,7 @@ class _Compiling(event.Listener):  # type: ignore[misc]
 
 
 def _key(cell: Cell) -> tuple[str, int]:
-    return cell.contender.digest, cell.source.dim
+    return digest(cell.contender.method, cell.contender.version.digest, cell.contender.parameters), cell.source.dim
 
 
 class _Bowl:

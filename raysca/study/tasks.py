@@ -8,12 +8,17 @@ import cloudpickle
 import numpy as np
 
 from raysca.cluster.watchdog import limited
+from raysca.cluster.work import TaskFailed
 from raysca.core.arrays import Floats
 from raysca.core.problem import Measure, Values
 from raysca.core.run import Course
 from raysca.problems.source import ProblemSource
 from raysca.store.run_files import encode
 from raysca.study.plan import Cell
+
+
+class UnusableStateError(TaskFailed):
+    """A run's pickled state cannot be loaded."""
 
 
 class Leg(NamedTuple):
@@ -27,7 +32,10 @@ class Leg(NamedTuple):
 def restore(cell: Cell, state: bytes) -> Course:
     cell.contender.prepare()
     cell.source.load()  # the state may refer to the modules of either
-    return pickle.loads(state)
+    try:
+        return pickle.loads(state)
+    except Exception as error:  # a class may be gone, or a library another
+        raise UnusableStateError(f"{type(error).__name__}: {error}") from None
 
 
 def leg_of(cell: Cell, run: int, course: Course) -> Leg:

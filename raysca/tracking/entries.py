@@ -21,13 +21,15 @@ from raysca.analysis.ranking import mean_ranks
 from raysca.analysis.results import Results
 from raysca.analysis.summary import summarise
 from raysca.files.digest import digest
+from raysca.files.kept_copies import USER_FILES
 from raysca.store.manifest import MANIFEST, CellInfo, ProblemInfo
 from raysca.store.study import Study, cell_tables, manifest_of
 
 Series = list[tuple[int, float]]  # steps and values
 
 _STEPS_PER_PROBLEM = 40
-_STUDY_FILES = (MANIFEST, "*.yaml", "*.parquet", "failures.txt", "report.html", "tables/*.csv", "figures/overview/*")
+_RESULT_FILES = (MANIFEST, "*.yaml", "*.parquet", "failures.txt", f"{USER_FILES}/*/**/*")
+_REPORT_FILES = (".report-files", "report.html", "tables/*.csv", "figures/overview/*")
 
 
 @dataclass
@@ -136,7 +138,8 @@ class Entries:
 
     def of_study(self) -> Entry:
         folder = self.study.folder
-        files = sorted(path.relative_to(folder) for pattern in _STUDY_FILES for path in folder.glob(pattern))
+        found = [path for pattern in (*_RESULT_FILES, *_REPORT_FILES) for path in folder.glob(pattern)]
+        files = sorted(path.relative_to(folder) for path in found if path.is_file() and "__pycache__" not in path.parts)
 
         def write_artifacts(target: Path) -> None:
             for file in files:
@@ -164,8 +167,12 @@ class Entries:
         return {f"setting.{name}": value for name, value in own.items() if value is not None}
 
 
+def cell_key(fingerprint: str, label: str) -> str:
+    return digest(fingerprint, label)
+
+
 def _key(cell: CellInfo) -> str:
-    return digest(cell.fingerprint, cell.algorithm)
+    return cell_key(cell.fingerprint, cell.algorithm)
 
 
 def _curve_name(problem: ProblemInfo) -> str:

@@ -6,10 +6,11 @@ import time
 from pathlib import Path
 
 from raysca.store.manifest import CellInfo
+from raysca.store.run_files import descriptions
 from raysca.store.study import load, manifest_of
 from raysca.tracking.address import Links
 from raysca.tracking.connection import connect, experiment_id, search
-from raysca.tracking.entries import Entries, Entry
+from raysca.tracking.entries import Entries, Entry, cell_key
 
 log = logging.getLogger(__name__)
 
@@ -26,6 +27,7 @@ class Logbook:
         self._experiment = experiment_id(self._client, uri, name)
         self._logged: dict[str, tuple[str, str, str]] = {}  # run id, state and kind, by key
         self._seen: set[tuple[str, str]] = set()
+        self._claim_former_runs()
         for run in list(search(self._client, [self._experiment], {STUDY_TAG: self.manifest.id})):
             if run.info.status in ("RUNNING", "KILLED"):  # cut short, so what it holds is not known
                 self._client.set_terminated(run.info.run_id, "KILLED")
@@ -56,6 +58,17 @@ class Logbook:
         """Whether the store has this process write artifacts to its own disk."""
         location = self._client.get_experiment(self._experiment).artifact_location
         return location.startswith(("/", "file:"))
+
+    def _claim_former_runs(self) -> None:
+        """Format 1 made the id from the path. Runs under it are this study's, unless one is of a cell that it lacks."""
+        if not self.manifest.former_id:
+            return
+        runs = list(search(self._client, [self._experiment], {STUDY_TAG: self.manifest.former_id}))
+        own = {cell_key(cell.fingerprint, cell.algorithm) for cell in self.manifest.cells}
+        own |= {cell_key(cell["fingerprint"], cell.get("algorithm", "")) for cell in descriptions(self._folder)}
+        if all(run.data.tags[KEY_TAG] in own for run in runs if run.data.tags[KIND_TAG] == "cell"):
+            for run in runs:
+                self._client.set_tag(run.info.run_id, STUDY_TAG, self.manifest.id)
 
     def _log(self, entry: Entry) -> str:
         from mlflow.entities import Metric, Param

@@ -200,7 +200,7 @@ def test_several_studies_start_with_what_is_left_to_compute(tmp_path, capsys):
 def test_a_command_says_when_it_displaces_the_previous_one(capsys):
     for algorithms, displaced in [("sca", False), ("[sca,de]", False), ("de", True), ("de", False)]:
         assert main([f"algorithms={algorithms}", *TINY]) == 0
-        assert ("no longer show 2 runs" in capsys.readouterr().out) == displaced
+        assert ("no longer show 2 run" in capsys.readouterr().err) == displaced
 
 
 def test_a_study_repeats_from_its_own_config(tmp_path, capsys):

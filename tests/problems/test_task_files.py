@@ -106,3 +106,22 @@ def test_the_sizes_of_the_suites():
     sizes = {"cec2017": 30, "cec2018": 29, "cec2019": 10, "cec2021": 10, "cec2021_b0s1r0": 10, "cec2022": 12}
     sizes |= {"classical": 24, "classical_shifted": 13, "engineering": 12, "truss": 4, "cvrp": 2}
     assert {suite: len(resolve([suite])) for suite in sizes} == sizes
+
+
+@pytest.mark.parametrize(
+    "helper", ["raysca.problem('classical/sphere', 2)", "raysca.Problem([(-9, 9)] * 2, lambda x: x @ x)"]
+)
+def test_an_objective_that_builds_on_another_problem(helper, tmp_path):
+    text = f"import raysca\nbase = {helper}\n" + SOUND.replace("x.sum()", "base.evaluate(x)[0][0] + 100")
+    problem = raysca.problem(write(tmp_path / "task.py", text))
+    assert (problem.evaluate([0.5, 1])[0].tolist(), problem.upper.tolist()) == ([101.25], [1, 1])
+    with pytest.raises(raysca.InputError, match="must define 'bounds'"):
+        raysca.problem(write(tmp_path / "task.py", text.replace("bounds", "box")))
+
+
+def test_problem_objects_that_build_on_the_objective(tmp_path, caplog):
+    text = f"import raysca\n{SOUND}twice = raysca.Problem(bounds, lambda x: 2 * objective(x))\n"
+    assert raysca.problem(write(tmp_path / "task.py", text)).evaluate([0.5, 1])[0] == [3]
+    assert not caplog.text
+    assert raysca.problem(write(tmp_path / "task.py", text.replace("2 * objective", "max"))).evaluate([0, 1])[0] == [1]
+    assert "objective is not used" in caplog.text

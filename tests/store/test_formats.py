@@ -4,9 +4,10 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support.running import content
+from support.running import content, study
 
 import raysca
+from raysca.analysis.sources import read_sources
 from raysca.cli.main import main
 
 SAMPLE = Path(__file__).parents[1] / "data" / "format1"
@@ -18,9 +19,9 @@ def sample(tmp_path):
 
 
 def test_format_1_opens_from_its_tables_and_from_its_run_files(sample):
-    study = raysca.load(sample)
-    assert study.runs["value"].to_pylist() == [79.5, 78.0, 77.5, 73.0]
-    assert (study.convergence.num_rows, study.islands.num_rows, study.shares.num_rows) == (96, 48, 20)
+    loaded = raysca.load(sample)
+    assert loaded.runs["value"].to_pylist() == [79.5, 78.0, 77.5, 73.0]
+    assert (loaded.convergence.num_rows, loaded.islands.num_rows, loaded.shares.num_rows) == (96, 48, 20)
     for table in sample.glob("*.parquet"):
         table.unlink()
     assert content(sample) == content(SAMPLE)
@@ -29,3 +30,55 @@ def test_format_1_opens_from_its_tables_and_from_its_run_files(sample):
 def test_format_1_gives_a_report(sample):
     assert main(["report", str(sample)]) == 0
     assert "mtv_sca_islands" in (sample / "report.html").read_text()
+
+
+def test_format_1_continues_without_recomputing(sample):
+    before = content(sample)
+    settings = {"algorithms": ["sca", {"mtv_sca_islands": {"population": 8}}], "problems": "cvrp/pham8", "budget": 24}
+    assert study(sample, runs=3, **settings).tally.finished == 2
+    assert study(sample, runs=2, **settings).tally.finished == 0
+    assert content(sample) == before
+
+
+@pytest.fixture
+def project(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(SAMPLE.with_name("format1_user_files"), tmp_path / "project"))
+    problems = ["task.py", "classical/f16", "engineering/spring"]
+    settings = {"problems": problems, "constraints": {"policy": "death"}, "population": 6, "budget": 18, "runs": 2}
+    return settings | {"algorithms": ["de", "walk.py"]}
+
+
+@pytest.mark.parametrize("lost", ["nothing", "store", "study.json"])
+def test_format_1_continues_with_users_files(lost, project):
+    before = content("study")
+    Path("study/.lock").touch()
+    shutil.rmtree(Path("study", lost), ignore_errors=True)
+    Path("study", lost).unlink(missing_ok=True)
+    assert study("study", **project).tally.finished == 0
+    assert content("study") == before
+    Path("model.py").write_text("CENTRE = 1.5  # now that its code is recorded, a comment is harmless")
+    assert study("study", **project).tally.finished == 0
+
+
+@pytest.mark.parametrize(
+    ("change", "computed"),
+    [({"seed": 2}, 12), ({"budget": 19}, 12), ({"constraints": {}}, 4), ({"algorithms": {"de": {"population": 7}}}, 6)],
+    ids=str,
+)
+def test_format_1_gives_no_runs_to_other_settings(change, computed, project):
+    assert study("study", **project | change).tally.finished == computed
+
+
+@pytest.mark.parametrize(("name", "computed"), [("model.py", 4), ("walk.py", 6)])
+def test_format_1_gives_no_runs_to_edited_files(name, computed, project):
+    Path(name).write_text(Path(name).read_text().replace("1.5", "2").replace("x + ", "x - "))
+    assert study("study", **project).tally.finished == computed
+
+
+def test_a_report_of_both_formats_pools_only_what_it_knows_to_be_the_same(project):
+    study("new", **project | {"seed": 2})
+    results = read_sources([Path("study"), Path("new")])
+    assert results.algorithms == ["de", "walk (study)", "walk (new)"]
+    assert "did not record the code of walk" in results.notices[1]
+    study("study", **project)
+    assert {len(cell.runs) for cell in read_sources([Path("study"), Path("new")]).cells.values()} == {4}

@@ -33,7 +33,6 @@ def test_a_run_does_not_depend_on_the_rest_of_the_study(tmp_path):
         {"dims": 30},
         {"algorithms": {"sca": {"a": 1.9}}},
         {"islands": {"count": 2}},
-        {"constraints": {"policy": "death"}},
     ],
     ids=str,
 )
@@ -108,7 +107,7 @@ def test_a_folder_with_other_work_is_left_alone(tmp_path):
 def test_a_newer_format_is_neither_read_nor_overwritten(tmp_path):
     study(tmp_path)
     manifest = tmp_path / "study.json"
-    manifest.write_text(newer := manifest.read_text().replace('"format": 1', '"format": 2'))
+    manifest.write_text(newer := manifest.read_text().replace('"format": 2', '"format": 3'))
     for attempt in (raysca.load, study):
         with pytest.raises(raysca.InputError, match="newer raysca"):
             attempt(tmp_path)

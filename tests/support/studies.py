@@ -7,6 +7,7 @@ import numpy as np
 
 from raysca.analysis.results import Results
 from raysca.core.record import Curve, Outcome, checkpoints
+from raysca.files.code_version import CodeVersion
 from raysca.store.manifest import CellInfo, Manifest, ProblemInfo
 from raysca.store.run_files import RunFiles, encode
 from raysca.store.study import load
@@ -32,6 +33,8 @@ def write_study(folder, values, problems=(), budget=1000, seed=1, runs=None, par
     Problems that `problems` does not describe have two dimensions and no known optimum.
     """
     described = {(problem.name, problem.dim): problem for problem in problems}
+    users_algorithm = settings.pop("users_algorithm", False)
+    settings = {"seed": seed, "constraints": {"policy": "feasibility", "tolerance": 0.0}} | settings
     cells = []
     for algorithm, row in values.items():
         for written, results in row.items():
@@ -40,12 +43,18 @@ def write_study(folder, values, problems=(), budget=1000, seed=1, runs=None, par
             problem = described.setdefault(key, ProblemInfo(*key))
             spent = budget[algorithm] if isinstance(budget, dict) else budget
             mark = hashlib.sha256(repr((algorithm, key)).encode()).hexdigest()[:16]
-            cell = CellInfo(algorithm, *key, runs or len(results), mark, "sca", parameters or {}, 30, spent, None)
+            cell = CellInfo(
+                *(algorithm, *key, runs or len(results), mark, "sca", parameters or {}, 30, spent, None, seed),
+                constraints=None if problem.name.startswith(("cec", "classical")) else settings["constraints"],
+                islands=settings.get("islands"),
+                users_algorithm=users_algorithm,
+                code=CodeVersion(),
+                problem_code=CodeVersion(problem.digest),
+            )
             cells.append(cell)
             files = RunFiles(folder, cell)
             for run, result in enumerate(results, 1):
                 files.save(run, encode(outcome(result, problem, spent), run, 100_000 * seed + run, 0.01))
-    settings = {"seed": seed, "constraints": {"policy": "feasibility", "tolerance": 0.0}} | settings
     command = f"python -m raysca seed={seed}"
     manifest = Manifest("id", folder.name, command, settings, {}, list(described.values()), cells, list(designs))
     folder.mkdir(parents=True, exist_ok=True)

@@ -1,5 +1,6 @@
 """Tracking in an embedded SQLite store."""
 
+import json
 import shutil
 from collections import Counter
 from pathlib import Path
@@ -10,6 +11,7 @@ import pyarrow.parquet as pq
 import pytest
 from support.running import FaultyTask, started, study, wait_for
 
+from raysca.cli.main import main
 from raysca.tracking.address import tracking_uri, without_password
 
 
@@ -85,6 +87,30 @@ def test_reruns_make_no_duplicates_and_leave_nothing_running(database, tmp_path)
     study(tmp_path, runs=4, **settings)
     assert [run.data.metrics.get("runs") for run in runs_of(client, name)].count(4) == 2
     assert len(runs_of(client, name)) == 5
+
+
+def test_two_studies_at_one_path_leave_each_others_runs_alone(database, tmp_path):
+    """As for two containers, each with its own results/study."""
+    for algorithm in ("sca", "de"):
+        study(tmp_path / "study", algorithms=algorithm, tracking={"uri": database, "experiment": "one path"})
+        (tmp_path / "study").rename(tmp_path / algorithm)
+    kinds = Counter(run.data.tags["raysca.kind"] for run in runs_of(client_of(database), "one path"))
+    assert kinds == {"cell": 2, "algorithm": 2, "study": 2}
+
+
+@pytest.mark.parametrize("shared", [False, True])
+def test_a_format_1_study_takes_over_its_runs_unless_another_has_its_id(shared, database, tmp_path):
+    client, name = client_of(database), f"format 1, shared {shared}"
+    for sample in ("format1", "format1_user_files/study")[: 1 + shared][::-1]:
+        folder = shutil.copytree(Path(__file__).parents[1] / "data" / sample, tmp_path / sample)
+        manifest = json.loads((folder / "study.json").read_text()) | {"id": "one", "name": name}
+        (folder / "study.json").write_text(json.dumps(manifest))
+        assert main(["sync", str(folder), "--uri", str(database)]) == 0
+    before = {run.info.run_id for run in runs_of(client, name)}
+    settings = {"algorithms": ["sca", {"mtv_sca_islands": {"population": 8}}], "problems": "cvrp/pham8", "budget": 24}
+    study(folder, runs=3, tracking={"uri": database, "experiment": name}, **settings)
+    after = {run.info.run_id for run in runs_of(client, name)}
+    assert (len(before - after), len(after - before)) == (0 if shared else 5, 5)
 
 
 def test_a_deleted_experiment(database, tmp_path, caplog):

@@ -12,6 +12,8 @@ class RandomSearch(Algorithm):
 
     population: int | None = 100
 
+    stream_key = "RandomSearch"
+
     def generation(self, s: Search) -> Steps:
         s.x = s.uniform(s.size)
         s.fitness = yield s.x

@@ -29,6 +29,7 @@ class CmaEs(Algorithm):
     growth: float = parameter(2.0, 1, 10)  # of the population, at each restart
 
     min_population = 4
+    stream_key = "CmaEs"
 
     def population_size(self, dim: int) -> int:
         size = self.population or 4 + int(3 * math.log(dim))

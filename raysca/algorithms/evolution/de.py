@@ -18,6 +18,7 @@ class DifferentialEvolution(Algorithm):
     cr: float = parameter(0.9, 0, 1)
 
     min_population = 4
+    stream_key = "DifferentialEvolution"
 
     def generation(self, s: Search) -> Steps:
         trials = rand_1_bin(s, self.f, self.cr)

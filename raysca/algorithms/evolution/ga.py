@@ -20,6 +20,7 @@ class Genetic(Algorithm):
     mutation: float = parameter(0.05, 0, 1)  # the chance per coordinate
 
     min_population = 2
+    stream_key = "Genetic"
 
     def generation(self, s: Search) -> Steps:
         pairs = (s.size + 1) // 2

@@ -19,6 +19,7 @@ class Jade(Algorithm):
     archive_rate: float = parameter(1.0, 0, MAX_ARCHIVE_RATE)
 
     min_population = 3
+    stream_key = "Jade"
 
     def start(self, s: Search) -> Steps:
         self.means = History(1)

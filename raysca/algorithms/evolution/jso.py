@@ -21,6 +21,8 @@ class Jso(_Shade):
     archive_rate: float = parameter(1.0, 0, MAX_ARCHIVE_RATE)
     repair: Repair = "midpoint"
 
+    stream_key = "Jso"
+
     def population_size(self, dim: int) -> int:
         dim = max(dim, 2)  # the formula leaves one variable with no members
         return self.population or round(25 * math.log(dim) * math.sqrt(dim))

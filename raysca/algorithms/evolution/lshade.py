@@ -16,6 +16,8 @@ class LShade(_Shade):
     archive_rate: float = parameter(2.6, 0, MAX_ARCHIVE_RATE)
     repair: Repair = "midpoint"
 
+    stream_key = "LShade"
+
     def generation(self, s: Search) -> Steps:
         _, f, cr = self.history.draw(s.rng, s.size)
         trials = current_to_pbest_bin(s, self.archive.x, self.p, f, cr, self.repair)

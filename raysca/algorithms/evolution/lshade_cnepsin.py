@@ -28,6 +28,8 @@ class LShadeCnEpSin(_Shade):
     neighbourhood: float = parameter(0.5, 0, 1)  # the share of the members that they are learnt from
     learning_period: int = parameter(20, 1, MAX_MEMORY)
 
+    stream_key = "LShadeCnEpSin"
+
     def population_size(self, dim: int) -> int:
         check_matrices(1, dim)
         return super().population_size(dim)

@@ -25,6 +25,8 @@ class LShadeSpacma(_Shade):
 
     learning_rate: float = parameter(0.8, 0, 1)  # how much of a slot's chance of a DE mutant outlasts an update
 
+    stream_key = "LShadeSpacma"
+
     def population_size(self, dim: int) -> int:
         check_matrices(1, dim)
         return super().population_size(dim)

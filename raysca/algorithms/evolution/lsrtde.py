@@ -29,6 +29,7 @@ class LSrtde(_Shrinking):
     update: Literal["immediate", "deferred"] = "immediate"
 
     members_per_variable = 20
+    stream_key = "LSrtde"
 
     def start(self, s: Search) -> Steps:
         yield from super().start(s)

@@ -40,6 +40,8 @@ class Archimedes(Algorithm):
     force: Literal["product", "sum"] = "product"
     overshoot: Literal["corner", "clip"] = "corner"
 
+    stream_key = "Archimedes"
+
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
         # Density, volume and acceleration of each object and coordinate, Eqs. 5 and 6.

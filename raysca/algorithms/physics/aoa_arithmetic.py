@@ -24,6 +24,8 @@ class Arithmetic(Algorithm):
     moa_max: float = parameter(1.0, low=0, high=1)
     update: Update = "immediate"
 
+    stream_key = "Arithmetic"
+
     def generation(self, s: Search) -> Steps:
         mop = 1 - s.progress ** (1 / self.alpha)
         moa = self.moa_min + s.progress * (self.moa_max - self.moa_min)

@@ -26,6 +26,8 @@ class GravitationalSearch(Algorithm):
     g0: float = parameter(100.0, low=0)
     alpha: float = parameter(20.0, low=0)
 
+    stream_key = "GravitationalSearch"
+
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
         self.velocity = np.zeros(s.x.shape)

@@ -36,6 +36,8 @@ class HenryGasSolubility(Algorithm):
     l2: float = parameter(100.0, low=0)
     l3: float = parameter(0.01, low=0)
 
+    stream_key = "HenryGasSolubility"
+
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
         count = min(self.clusters, s.size)

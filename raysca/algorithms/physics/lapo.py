@@ -17,6 +17,8 @@ class LightningAttachment(Algorithm):
 
     population: int | None = 40
 
+    stream_key = "LightningAttachment"
+
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
         yield from self._average(s)

@@ -26,6 +26,8 @@ class MultiVerse(Algorithm):
     wep_max: float = parameter(1.0, low=0, high=1)
     p: float = parameter(6.0, low=0.01)
 
+    stream_key = "MultiVerse"
+
     def generation(self, s: Search) -> Steps:
         wep = self.wep_min + s.progress * (self.wep_max - self.wep_min)  # Eq. 3.3
         tdr = 1 - s.progress ** (1 / self.p)  # Eq. 3.4

@@ -27,6 +27,7 @@ class StochasticPaint(Algorithm):
     population: int | None = 50
 
     min_population: ClassVar[int] = 3
+    stream_key = "StochasticPaint"
 
     def generation(self, s: Search) -> Steps:
         s.x, s.fitness = fittest(s.x, s.fitness, s.x[:0], s.fitness[:0])  # migrants upset the order

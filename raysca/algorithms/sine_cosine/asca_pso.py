@@ -35,6 +35,7 @@ class TwoLayerSineCosine(Algorithm):
     velocities: Literal["own", "shared"] = "own"
 
     min_population: ClassVar[int] = 8
+    stream_key = "TwoLayerSineCosine"
 
     def __post_init__(self) -> None:
         super().__post_init__()

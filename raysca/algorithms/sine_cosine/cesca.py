@@ -25,6 +25,8 @@ class ChaosEnhanced(Algorithm):
     a: float = parameter(2.0, low=0)
     tent_start: float | None = parameter(None, low=0, high=1)
 
+    stream_key = "ChaosEnhanced"
+
     def start(self, s: Search) -> Steps:
         self.r3 = s.rng.random() if self.tent_start is None else self.tent_start
         s.fitness = yield s.x

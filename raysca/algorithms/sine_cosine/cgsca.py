@@ -17,6 +17,8 @@ class CauchyGaussian(Algorithm):
     a: float = parameter(2.0, low=0)
     delta: float = parameter(0.1, low=0)
 
+    stream_key = "CauchyGaussian"
+
     def generation(self, s: Search) -> Steps:
         p = s.progress
         moved = sine_cosine_move(s.rng, s.x, s.best.x, self.a * (1 - p))

@@ -27,6 +27,8 @@ class DynamicPerturbation(Algorithm):
     acceptance: Literal["lenient", "printed"] = "lenient"
     repair: Literal["clip", "random"] = "clip"
 
+    stream_key = "DynamicPerturbation"
+
     def generation(self, s: Search) -> Steps:
         phase = (s.progress - self.d) / (1 - self.d)
         r = self.a * (1 - math.copysign(abs(phase) ** self.c, phase)) ** self.b  # Eq. 5

@@ -24,6 +24,7 @@ class LevyWalk(Algorithm):
     evaluate_move: bool = True
 
     min_population: ClassVar[int] = 2
+    stream_key = "LevyWalk"
 
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x

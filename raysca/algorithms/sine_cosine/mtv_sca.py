@@ -22,6 +22,8 @@ class MultiTrialVector(MultiTrialBase):
 
     donors: Literal["pool", "population"] = "pool"
 
+    stream_key = "MultiTrialVector"
+
     def start(self, s: Search) -> Steps:
         self.maps = ChaoticMaps(self.chebyshev, self.sinusoidal)
         self.contest = Contest()

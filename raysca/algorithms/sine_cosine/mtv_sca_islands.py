@@ -27,6 +27,7 @@ class MultiTrialIslands(MultiTrialBase, IslandAlgorithm):
 
     min_population: ClassVar[int] = 8
     islands: ClassVar[int] = len(PRODUCERS)
+    stream_key = "MultiTrialIslands"
 
     def archipelago(self, setup: Setup) -> Archipelago:
         return _Meetings(self, setup)
@@ -34,6 +35,8 @@ class MultiTrialIslands(MultiTrialBase, IslandAlgorithm):
 
 class _Producer(Algorithm):
     """One producer between two meetings."""
+
+    stream_key = "_Producer"
 
     def __init__(self, settings: MultiTrialIslands, number: int, members: int) -> None:
         self.population, self.settings, self.number = members, settings, number

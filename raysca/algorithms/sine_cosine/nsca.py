@@ -22,6 +22,8 @@ class RouletteOpposition(Algorithm):
     a: float = parameter(2.0, low=0)
     per_coordinate: bool = False
 
+    stream_key = "RouletteOpposition"
+
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
         opposite = s.clip(s.lower + s.upper - s.x)  # Eq. 3

@@ -18,6 +18,8 @@ class OppositionBased(Algorithm):
     population: int | None = 30
     a: float = parameter(2.0, low=0)
 
+    stream_key = "OppositionBased"
+
     def start(self, s: Search) -> Steps:
         yield from _oppose(s, s.x)
 

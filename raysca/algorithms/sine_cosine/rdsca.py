@@ -21,6 +21,8 @@ class RandomSpare(Algorithm):
     a: float = parameter(2.0, low=0)
     spare: Literal["copy", "printed"] = "copy"
 
+    stream_key = "RandomSpare"
+
     def start(self, s: Search) -> Steps:
         self.stagnation = 0.0  # the paper's s
         s.fitness = yield s.x

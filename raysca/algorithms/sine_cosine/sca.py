@@ -17,6 +17,8 @@ class SineCosine(Algorithm):
     population: int | None = 30
     a: float = parameter(2.0, low=0)
 
+    stream_key = "SineCosine"
+
     def generation(self, s: Search) -> Steps:
         r1 = self.a * (1 - s.progress)  # Eq. 2
         s.x = s.clip(sine_cosine_move(s.rng, s.x, s.best.x, r1))  # Eq. 1

@@ -29,6 +29,7 @@ class SineCosineDifferential(Algorithm):
     donors: Literal["vector", "scalar"] = "vector"
 
     min_population: ClassVar[int] = 4
+    stream_key = "SineCosineDifferential"
 
     def generation(self, s: Search) -> Steps:
         moved = sine_cosine_move(s.rng, s.x, s.best.x, self.a * (1 - s.progress))

@@ -25,6 +25,8 @@ class AntLion(Algorithm):
 
     population: int | None = 30
 
+    stream_key = "AntLion"
+
     def start(self, s: Search) -> Steps:
         fitness = yield s.x
         order = fitness.argsort(kind="stable")

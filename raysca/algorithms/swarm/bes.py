@@ -26,6 +26,7 @@ class BaldEagleSearch(Algorithm):
     update: Update = "immediate"
 
     min_population: ClassVar[int] = 2
+    stream_key = "BaldEagleSearch"
 
     def generation(self, s: Search) -> Steps:
         yield from self._select(s)

@@ -21,6 +21,8 @@ class Chimp(Algorithm):
     f: float = parameter(2.0, low=0)
     m: float = parameter(0.7, 0, 1)
 
+    stream_key = "Chimp"
+
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
         self.leaders = Leaders(s)

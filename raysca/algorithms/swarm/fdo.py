@@ -27,6 +27,8 @@ class FitnessDependent(Algorithm):
     weight_factor: float = parameter(0.0, 0, 1)
     update: Update = "deferred"
 
+    stream_key = "FitnessDependent"
+
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
         self.pace = np.zeros(s.x.shape)

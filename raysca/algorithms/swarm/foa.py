@@ -33,6 +33,8 @@ class Falcon(Flight):
     sc: float = parameter(2.0, low=0)
     fc: float = parameter(2.0, low=0)
 
+    stream_key = "Falcon"
+
     def start(self, s: Search) -> Steps:
         self.limit = self.alpha * np.maximum(np.abs(s.lower), np.abs(s.upper))
         yield from self.take_off(s, self.limit * s.rng.uniform(-1, 1, s.x.shape))

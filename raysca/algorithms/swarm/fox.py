@@ -24,6 +24,8 @@ class Fox(Algorithm):
     c1: float = parameter(0.18, 0, 1)
     c2: float = parameter(0.82, 0, 1)
 
+    stream_key = "Fox"
+
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
         self.shortest_time = 1.0

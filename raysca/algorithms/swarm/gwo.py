@@ -18,6 +18,8 @@ class GreyWolf(Algorithm):
     population: int | None = 30
     a: float = parameter(2.0, low=0)
 
+    stream_key = "GreyWolf"
+
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
         self.leaders = Leaders(s)

@@ -16,6 +16,8 @@ class Jaya(Algorithm):
 
     population: int | None = 30
 
+    stream_key = "Jaya"
+
     def generation(self, s: Search) -> Steps:
         best, worst, magnitude = s.x[s.fitness.argmin()], s.x[s.fitness.argmax()], np.abs(s.x)
         r = s.rng.random((2, s.size, s.dim))

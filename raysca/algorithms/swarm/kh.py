@@ -30,6 +30,8 @@ class KrillHerd(Algorithm):
     d_max: float = parameter(0.0, low=0)
     neighbours: int = parameter(0, low=0)
 
+    stream_key = "KrillHerd"
+
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
         self.memory = Memory(s)

@@ -20,6 +20,8 @@ class MothFlame(Algorithm):
     a_start: float = parameter(-1.0, high=1)
     a_end: float = parameter(-2.0, high=1)
 
+    stream_key = "MothFlame"
+
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
         self.candidates, self.candidate_fitness = s.x.copy(), s.fitness.copy()

@@ -23,6 +23,8 @@ class MarinePredators(Algorithm):
     p: float = parameter(0.5, low=0)
     fads: float = parameter(0.2, low=0, high=1)
 
+    stream_key = "MarinePredators"
+
     def generation(self, s: Search) -> Steps:
         cf = (1 - s.progress) ** (2 * s.progress)
         for move in (self._hunt, self._drift):

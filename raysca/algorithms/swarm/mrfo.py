@@ -20,6 +20,8 @@ class MantaRayForaging(Algorithm):
     population: int | None = 30
     somersault: float = parameter(2.0, low=0)
 
+    stream_key = "MantaRayForaging"
+
     def generation(self, s: Search) -> Steps:
         best = s.best.x  # serves both halves of the generation
         choices, r = s.rng.random((3, s.size)), s.rng.random((3, s.size, s.dim))

@@ -25,6 +25,8 @@ class ParticleSwarm(Flight):
     c2: float = parameter(2.0, low=0)
     v_max: float = parameter(0.1, low=0)
 
+    stream_key = "ParticleSwarm"
+
     def start(self, s: Search) -> Steps:
         self.limit = self.v_max * (s.upper - s.lower)
         yield from self.take_off(s, np.zeros(s.x.shape))

@@ -19,6 +19,7 @@ class SalpSwarm(Algorithm):
     population: int | None = 30
 
     min_population: ClassVar[int] = 2
+    stream_key = "SalpSwarm"
 
     def generation(self, s: Search) -> Steps:
         c1 = 2 * math.exp(-((4 * s.progress) ** 2))

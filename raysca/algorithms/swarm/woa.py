@@ -17,6 +17,8 @@ class Whale(Algorithm):
     a: float = parameter(2.0, low=0)
     b: float = parameter(1.0, low=0)
 
+    stream_key = "Whale"
+
     def generation(self, s: Search) -> Steps:
         x = s.x.copy()
         _swim(x, s.best.x, self.a * (1 - s.progress), self.b, -1 - s.progress, s.rng.random((s.size, 4 + s.dim)))

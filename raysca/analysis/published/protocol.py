@@ -2,60 +2,77 @@
 
 import functools
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import yaml
 
 from raysca.analysis.published.papers import Paper, Row, rows_by_cell
 from raysca.core.budget import Budget
+from raysca.files.code_version import CodeVersion
 from raysca.files.shipped import shipped
+from raysca.store.identity import RunIdentity, constraints_in_force, identity_of, with_defaults
 from raysca.store.manifest import CellInfo
 
-Settings = Mapping[str, Any]  # of a study, as its manifest has them
+Settings = Mapping[str, Any]  # of an experiment file
+
+_CONSTRAINT_SETTINGS = {
+    "constraints.policy": "constraint policy",
+    "constraints.coefficient": "penalty coefficient",
+    "constraints.tolerance": "constraint tolerance",
+}
 
 
-def rows_for(cell: CellInfo, settings: Settings) -> list[Row]:
+def rows_for(cell: CellInfo) -> list[Row]:
     """The published rows of a cell's algorithm and problem. A user's file named like an algorithm has none."""
-    rows = rows_by_cell().get((cell.method, cell.problem, cell.dim), [])
-    names = (entry[cell.algorithm]["name"] for entry in settings.get("algorithms", ()) if cell.algorithm in entry)
-    return rows if rows and next(names, cell.method) == cell.method else []
+    return [] if cell.users_algorithm else rows_by_cell().get((cell.method, cell.problem, cell.dim), [])
 
 
-def differences(row: Row, cell: CellInfo, settings: Settings) -> Iterator[tuple[str, str]]:
-    """Each setting that departs from the paper's, and how. The parameters come last: they load the algorithm."""
+def differences(row: Row, cell: CellInfo) -> Iterator[tuple[str, str]]:
+    """Each setting that departs from the paper's, and how."""
+    own = identity_of(cell)
+    found = own.differences(_as_published(row, own))
+    if cell.problem_code is None:  # a Problem object in format 1, known by its name alone
+        del found["problem_code"]
+    if "constraints.policy" in found:
+        found.pop("constraints.coefficient", None)
+    for name, (used, wanted) in found.items():
+        if name in ("code", "problem_code"):
+            yield name.replace("_", " "), "edited instead of as released"
+        elif name == "islands":
+            yield name, f"{used['count']} instead of none"
+        else:
+            label = _CONSTRAINT_SETTINGS.get(name, name.replace("parameters", row.algorithm, 1))
+            yield label, f"{_written(name, used)} instead of {_written(name, wanted)}"
+
+
+def _as_published(row: Row, own: RunIdentity) -> RunIdentity:
+    """The identity of the paper's runs. What the paper leaves open, such as the seed, is as in `own`."""
     part = _part(row.paper, row.part)
-    population = _printed_parameters(row.paper, row.part, row.algorithm).get("population", part["population"])
-    if cell.population != population:
-        yield "population", f"{cell.population:,} instead of {population:,}"
-    own, wanted = (
-        Budget(cell.budget, cell.iterations),
-        Budget.parse(part.get("budget"), part.get("iterations"), row.dim),
+    parameters = with_defaults(row.algorithm, dict(_printed_parameters(row.paper, row.part, row.algorithm)))
+    parameters.pop("population", None)
+    constraints = None
+    if own.constraints is not None:
+        coefficient = row.paper.penalty_coefficient or own.constraints["coefficient"]
+        constraints = constraints_in_force(part.get("constraints", {}) | {"coefficient": coefficient})
+    return replace(
+        own,
+        code=CodeVersion(revisions=own.code.revisions),
+        problem_code=CodeVersion(revisions=own.problem_code.revisions),
+        parameters=parameters,
+        population=_printed_parameters(row.paper, row.part, row.algorithm).get("population", part["population"]),
+        budget=Budget.parse(part.get("budget"), part.get("iterations"), row.dim),
+        islands=None,
+        constraints=constraints,
     )
-    if own != wanted:
-        yield "budget", f"{_length(own)} instead of {_length(wanted)}"
-    if (islands := settings.get("islands", {}).get("count", 1)) > 1:
-        yield "islands", f"{islands} instead of none"
-    if row.constrained:
-        yield from _constraint_differences(row.paper, part.get("constraints", {}), settings["constraints"])
-    for name, value in _parameters(row.paper, row.part, row.algorithm).items():
-        if name != "population" and cell.parameters.get(name, value) != value:
-            yield f"{row.algorithm}.{name}", f"{cell.parameters[name]} instead of {value}"
 
 
-def _length(budget: Budget) -> str:
-    return f"{budget.evaluations:,} evaluations" if budget.evaluations else f"{budget.iterations:,} iterations"
-
-
-def _constraint_differences(paper: Paper, part: Settings, used: Settings) -> Iterator[tuple[str, str]]:
-    from raysca.core.policy import Policy
-
-    wanted, own = Policy(**part), Policy(**used)
-    if own.policy != wanted.policy:
-        yield "constraint policy", f"{own.policy} instead of {wanted.policy}"
-    elif paper.penalty_coefficient and own.coefficient not in (None, paper.penalty_coefficient):
-        yield "penalty coefficient", f"{own.coefficient:g} instead of {paper.penalty_coefficient:g}"
-    if own.tolerance != wanted.tolerance:
-        yield "constraint tolerance", f"{own.tolerance:g} instead of {wanted.tolerance:g}"
+def _written(name: str, value: Any) -> str:
+    if isinstance(value, Budget):
+        return f"{value.evaluations:,} evaluations" if value.evaluations else f"{value.iterations:,} iterations"
+    if name == "population":
+        return f"{value:,}"
+    return f"{value:g}" if name in _CONSTRAINT_SETTINGS and isinstance(value, float) else str(value)
 
 
 @functools.cache
@@ -70,11 +87,3 @@ def _part(paper: Paper, name: str) -> Settings:
 def _printed_parameters(paper: Paper, part: str, algorithm: str) -> Settings:
     entries = _part(paper, part)["algorithms"]
     return next((entry[algorithm] for entry in entries if isinstance(entry, dict) and algorithm in entry), {})
-
-
-@functools.cache
-def _parameters(paper: Paper, part: str, algorithm: str) -> Settings:
-    from raysca.algorithms.choice import configure
-    from raysca.core.algorithm import parameters_of
-
-    return parameters_of(configure(algorithm, _printed_parameters(paper, part, algorithm)))

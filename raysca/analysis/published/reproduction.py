@@ -12,7 +12,6 @@ from raysca.analysis.published.papers import PAPERS, Paper, Row, rows_of
 from raysca.analysis.published.protocol import differences, rows_for
 from raysca.analysis.published.ranks import Rankings, rankings
 from raysca.analysis.results import Results
-from raysca.store.study import manifest_of
 
 _NEAR = 2  # settings that may differ
 
@@ -92,6 +91,5 @@ def near_misses(results: Results) -> list[NearMiss]:
 def _candidates(cell: Cell) -> Iterator[tuple[Row, Iterator[tuple[str, str]]]]:
     """Results from elsewhere have no parts, and no known protocol. The parts of a cell all have the same one."""
     for part in cell.parts[:1]:
-        settings = manifest_of(part.study).settings
-        for row in rows_for(part.info, settings):
-            yield row, differences(row, part.info, settings)
+        for row in rows_for(part.info):
+            yield row, differences(row, part.info)

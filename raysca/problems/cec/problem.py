@@ -26,6 +26,9 @@ class CecProblem(Problem):
     def __init__(self, name: str, dim: int, bound: float, optimum: float) -> None:
         super().__init__([(-bound, bound)] * dim, self._values, optimum=optimum, vectorized=True, name=name)
 
+    def may_have_constraints(self) -> bool:
+        return False
+
     def _values(self, x: Floats) -> Floats:
         return self.measure(x)[0]
 

@@ -21,7 +21,7 @@ class _Function:
 
     def member(self) -> Member:
         aliases = (self._full_name(),) if self.year == 2021 and self._name() != self._full_name() else ()
-        return Member(self._name(), self.build, self._dims(), self._dims()[0], aliases)
+        return Member(self._name(), self.build, self._dims(), self._dims()[0], "problems/cec/suites.py", aliases)
 
     def build(self, dim: int) -> Problem:
         from raysca.problems.cec.problem import SpecialProblem, TabledProblem

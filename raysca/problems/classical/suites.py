@@ -15,6 +15,7 @@ from raysca.problems.classical import fixed, scalable
 from raysca.problems.member import Member
 
 _DIMS, _DEFAULT_DIM = range(2, MAX_DIM + 1), 30
+_SOURCE_FILE = "problems/classical/suites.py"
 _SHIFT_REACH = 0.8  # a shifted minimiser stays within this share of the box
 
 
@@ -23,6 +24,9 @@ class _Compiled(Problem):
 
     def measure(self, x: Floats) -> Values:
         return self._objective(x), None, None
+
+    def may_have_constraints(self) -> bool:
+        return False
 
 
 def uniform_noise(rng: np.random.Generator, count: int) -> Floats:
@@ -59,7 +63,8 @@ class _Scalable:
     def member(self, suite: str, label: str) -> Member:
         name, numbered = f"{suite}/{label}", label != self.title
         build = partial(self.build, name, suite == "classical_shifted")
-        return Member(name, build, _DIMS, _DEFAULT_DIM, (f"{suite}/{self.title}",) * numbered, in_suite=numbered)
+        aliases = (f"{suite}/{self.title}",) if numbered else ()
+        return Member(name, build, _DIMS, _DEFAULT_DIM, _SOURCE_FILE, aliases, in_suite=numbered)
 
 
 @dataclass(frozen=True)
@@ -76,7 +81,7 @@ class _Fixed:
 
     def member(self, suite: str, label: str) -> Member:
         name, dim = f"{suite}/{label}", len(self.bounds)
-        return Member(name, partial(self.build, name), (dim,), dim, (f"{suite}/{self.title}",))
+        return Member(name, partial(self.build, name), (dim,), dim, _SOURCE_FILE, (f"{suite}/{self.title}",))
 
 
 _SCALABLE = (

@@ -25,6 +25,9 @@ class Routing(Problem):
         length, overflow, _ = self._split(_tours(x))
         return length, overflow if self._fleet else None, None
 
+    def may_have_constraints(self) -> bool:
+        return bool(self._fleet)
+
     def routes(self, x: Floats) -> list[list[int]]:
         """The customers of each route of one design."""
         tour = _tours(np.reshape(x, (1, self.dim)))

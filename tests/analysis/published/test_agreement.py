@@ -128,5 +128,6 @@ def test_what_cannot_be_compared(compared):
     near, far = (structure("vault384", 31, 40_000, weight) for weight in (69_000.0, 71_000.0))  # 63540.85
     assert (near.verdict, far.verdict) == ("agrees", "worse")
     assert "rough" in near.reason
-    absent = compared({"population": 30, "budget": 300_000}, "cesca", cec(10, 30), [8000.0, 8100.0])
+    as_published = {"population": 30, "budget": 300_000, "parameters": {"tent_start": 0.7}}
+    absent = compared(as_published, "cesca", cec(10, 30), [8000.0, 8100.0])
     assert (absent.verdict, absent.reason) == ("not comparable", "no published figure")

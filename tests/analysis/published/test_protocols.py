@@ -24,10 +24,9 @@ def test_a_papers_experiment_runs_each_of_its_cells_by_its_protocol(paper):
     matched = set()
     for settings in studies([f"+experiment={paper.key}"]):
         plan = make_plan(settings)
-        written = plan.written_settings()
         for cell in plan.infos:
-            for row in rows_for(cell, written):
-                departures = list(differences(row, cell, written))
+            for row in rows_for(cell):
+                departures = list(differences(row, cell))
                 assert bool(departures) == (row.paper != paper), (row, departures)
                 matched |= set() if departures else {row}
     assert matched == set(rows_of(paper))
@@ -90,7 +89,7 @@ def test_designs_need_the_papers_constraint_handling(tmp_path, constraints, diff
 
 
 def test_a_users_file_named_like_an_algorithm_is_not_that_algorithm(tmp_path):
-    results = following(tmp_path, NADIMI, F5, [cec(5)], algorithms=[{"sca": {"name": "/home/me/sca.py"}}])
+    results = following(tmp_path, NADIMI, F5, [cec(5)], users_algorithm=True)
     assert reproductions(results) == near_misses(results) == []
 
 
