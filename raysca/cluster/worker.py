@@ -1,5 +1,6 @@
 """What runs inside an actor."""
 
+import contextlib
 import faulthandler
 import importlib
 import os
@@ -10,7 +11,9 @@ from typing import Any
 
 import ray
 
-os.environ.setdefault("NUMBA_NUM_THREADS", "1")  # Ray limits BLAS, but Numba would see every core
+from raysca.core.threads import one_blas_thread
+
+os.environ.setdefault("NUMBA_NUM_THREADS", "1")  # or Numba would see every core
 
 
 class Worker:
@@ -20,6 +23,9 @@ class Worker:
         """Import the module whose tasks will come. Returns the node, and the file that a crash will be written to."""
         from raysca.cluster import watchdog
 
+        # Ray limits BLAS only where the user has not. The limit lasts as long as the actor: setting it is slow.
+        self._lifetime = contextlib.ExitStack()
+        self._lifetime.enter_context(one_blas_thread())
         importlib.import_module(module)
         node: Any = ray._private.worker.global_worker.node
         path = Path(node.get_logs_dir_path()) / f"raysca-crash-{os.getpid()}.log"
