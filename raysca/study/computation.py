@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from raysca.cluster.evaluation import warn_of_one_point_batches
 from raysca.cluster.executor import Executor
 from raysca.cluster.session import cluster_address
 from raysca.cluster.work import Demand, Job, Rounds, TaskFailed, run_here
 from raysca.core.errors import InputError
+from raysca.core.threads import one_blas_thread
 from raysca.files.live import sendable
 from raysca.store.manifest import CellInfo
 from raysca.store.run_files import RunFiles
@@ -107,8 +107,7 @@ class Computation:
         self.tally.work = sum(self._costs.seconds(each.cell) * len(each.missing) for each in self._open)
         self._progress.begin(self.tally)
         try:
-            # One BLAS thread, as in an actor: more would sum in another order.
-            with threadpool_limits(1), np.errstate(all="ignore"):
+            with one_blas_thread(), np.errstate(all="ignore"):
                 if pool:
                     pool.run(self._jobs(on_cell), lambda: self._progress.update(self.tally))
                 else:
