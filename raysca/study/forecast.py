@@ -1,5 +1,6 @@
 """What is left to compute in several studies, before the first of them starts."""
 
+import contextlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -31,8 +32,9 @@ def total(parts: Sequence[Forecast]) -> Forecast:
 
 def _forecast(plan: Plan, costs: Costs, on_compile: Callable[[], None]) -> Forecast:
     folder = Path(plan.settings.out or "")
-    cells = matched_with_store(plan, folder).distinct_cells()
-    counts = ((cell, info.runs - RunFiles(folder, info).count_finished()) for cell, info in cells)
+    with contextlib.suppress(OSError):  # the study itself reports a folder that cannot be used
+        plan = matched_with_store(plan, folder)
+    counts = ((cell, info.runs - RunFiles(folder, info).count_finished()) for cell, info in plan.distinct_cells())
     left = [(cell, runs) for cell, runs in counts if runs > 0]
     costs.rehearse((cell for cell, _ in left), on_compile)
     priced = not any(cell.source.users_code for cell, _ in left)
