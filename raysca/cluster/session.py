@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import secrets
 import shutil
 import signal
 import socket
@@ -11,23 +10,23 @@ import tempfile
 import threading
 import warnings
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
+from raysca.cluster import ray_internals
 from raysca.core.errors import EnvironmentTrouble, InputError
 
 _LONGEST_TEMP_DIR = 43  # socket paths have 107 bytes, and Ray appends up to 64
-_TOKEN = Path("~/.ray/auth_token")
 _QUIET: dict[str, Any] = {"logging_level": "CRITICAL", "log_to_driver": False}
 
 
 def cluster_address(setting: str | None) -> str | None:
     """The cluster to join, or None for a private Ray."""
     address = setting or os.environ.get("RAY_ADDRESS")
-    if address and "://" in address:
+    if address and any(sign in address for sign in ("://", "@", "?")):
+        source = "ray.address" if setting else "RAY_ADDRESS"  # its value may hold a password
         raise InputError(
-            f"{address} is not the address of a Ray head, which looks like host:6379. "
+            f"{source} is not the address of a Ray head, which looks like host:6379. "
             "From a machine outside the cluster, submit a job instead."
         )
     return None if address in ("", "local") else address
@@ -53,12 +52,15 @@ def session(address: str | None) -> Iterator[bool]:
     import ray
 
     with contextlib.ExitStack() as stack:
-        if not address:
-            folder = _short_temp_dir()
-            stack.callback(shutil.rmtree, folder, ignore_errors=True)
-            stack.enter_context(_loopback_only())
-        stack.callback(ray.shutdown)
         try:
+            stack.enter_context(ray_internals.token_read_afresh())
+            stack.enter_context(ray_internals.messages_logged())
+            if not address:
+                folder = _short_temp_dir()
+                stack.callback(shutil.rmtree, folder, ignore_errors=True)
+                stack.enter_context(ray_internals.loopback_only())
+                stack.enter_context(ray_internals.temporary_token())
+            stack.callback(ray.shutdown)
             with _own_signal_handlers(), warnings.catch_warnings(action="ignore"):
                 _join(address) if address else _start(folder)
         except (InputError, EnvironmentTrouble):
@@ -98,32 +100,6 @@ def _start(folder: str) -> None:
         _system_config={"enable_metrics_collection": False, "task_events_report_interval_ms": 0},
         **_QUIET,
     )
-
-
-@contextlib.contextmanager
-def _loopback_only() -> Iterator[None]:
-    """Keep a private Ray off the network, without changing how this process may join a cluster later.
-
-    Ray's API server asks the metadata addresses of cloud providers where it runs, and has no switch for that.
-    """
-    from unittest import mock
-
-    from ray._private import node, ray_constants
-
-    environment = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}
-    has_token = os.environ.keys() & {"RAY_AUTH_TOKEN", "RAY_AUTH_TOKEN_PATH"} or _TOKEN.expanduser().exists()
-    if not has_token:  # Ray would write one into the home folder, and say so
-        environment["RAY_AUTH_TOKEN"] = secrets.token_hex(32)
-    with (
-        mock.patch.dict(os.environ, environment),
-        # These raise if a later Ray has renamed them, rather than let it reach out.
-        mock.patch.object(ray_constants, "ENABLE_RAY_CLUSTER", False),
-        mock.patch.object(node.Node, "start_api_server"),
-        # These only cost time: nobody reads the logs, and there is nothing to scale.
-        mock.patch.object(node.Node, "start_log_monitor"),
-        mock.patch.object(node.Node, "start_monitor"),
-    ):
-        yield
 
 
 @contextlib.contextmanager

@@ -26,12 +26,15 @@ TASK = """
     import os, time
     from pathlib import Path
     from shape import bowl
+    from threadpoolctl import threadpool_info
 
     SIGNALS = Path({signals!r})
     bounds = [(-5, 5)] * 3
 
     def objective(x):
         if node := os.environ.get("TEST_NODE"):
+            if not (SIGNALS / node).exists():
+                assert {{library["num_threads"] for library in threadpool_info()}} == {{1}}
             (SIGNALS / node).touch()
             while (SIGNALS / "hold").exists():
                 time.sleep(0.05)
@@ -61,8 +64,9 @@ def node(name, *options, hidden=None):
     words = [BIN / "ray", "start", "--block", "--object-store-memory=100000000", *options]
     if hidden:
         words = ["unshare", "--mount", "sh", "-c", 'mount -t tmpfs none "$0" && exec "$@"', hidden, *words]
+    environment = os.environ | {"TEST_NODE": name, "OMP_NUM_THREADS": "2", "OPENBLAS_NUM_THREADS": "2"}
     with tempfile.TemporaryFile() as log:
-        process = subprocess.Popen(words, env=os.environ | {"TEST_NODE": name}, cwd="/", stdout=log, stderr=log)
+        process = subprocess.Popen(words, env=environment, cwd="/", stdout=log, stderr=log)
         try:
             yield process
         finally:
@@ -113,6 +117,39 @@ def test_a_wrong_address_or_token(project):
         *WORDS, *BARE_WORDS, f"ray.address={HEAD}", cwd=project, env=os.environ | {"RAY_AUTH_TOKEN": "0" * 64}
     )
     assert (done.returncode, "token" in done.stderr, "Traceback" in done.stderr) == (1, True, False)
+
+
+# The user's own Ray would ask for cloud metadata from its API server.
+SESSIONS = """
+import os, sys, ray
+from pathlib import Path
+from raysca.cluster.session import session
+
+def token():
+    return ray._raylet.AuthenticationTokenLoader.instance().get_raw_token()
+
+head, heads_token = sys.argv[1:]
+token_file = Path.home() / ".ray" / "auth_token"
+with session(None):
+    assert not token_file.parent.exists()
+token_file.parent.mkdir()
+token_file.write_text(heads_token)
+with session(head):
+    assert "127.0.0.2" in [node["NodeManagerAddress"] for node in ray.nodes()]
+token_file.write_text("1" * 64)
+with session(None):
+    assert token() == "1" * 64
+token_file.unlink()
+ray._private.node.Node.start_api_server = lambda *arguments, **keywords: None
+ray.init("local", num_cpus=1, include_dashboard=False, object_store_memory=10**8, _node_ip_address="127.0.0.9")
+assert ray.get(ray.remote(token).remote()) == token_file.read_text().strip()
+"""
+
+
+def test_one_process_uses_private_rays_a_cluster_and_its_own_ray_in_turn(tmp_path):
+    environment = os.environ | {"HOME": str(tmp_path)}
+    words = [sys.executable, "-c", SESSIONS, HEAD, environment.pop("RAY_AUTH_TOKEN")]
+    subprocess.run(words, env=environment, timeout=PATIENCE, check=True)
 
 
 def test_nodes_that_join_and_are_killed_and_share_no_files(project, tmp_path):

@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import psutil
 import pytest
@@ -56,3 +57,49 @@ def test_a_sweep_uses_one_ray_and_leaves_no_process(tmp_path):
     repeated = command(*words, "--multirun", cwd=tmp_path)
     assert "Starting Ray" not in repeated.stderr
     assert repeated.stdout.count("All runs were stored already") == 2
+
+
+# CMA-ES in 100 dimensions shows in which order BLAS sums.
+BOTH_WAYS = """
+from raysca.cluster.executor import Executor
+from support.running import content, study
+
+settings = {"algorithms": "cma_es", "problems": "classical/f5", "dims": 100, "budget": 200, "runs": 1}
+with Executor() as executor:
+    executor.pool(None, "raysca.study.tasks")
+    study("there", executor, workers=1, **settings)
+study("here", **settings)
+print("same" if content("there") == content("here") else "different")
+"""
+
+
+def test_the_users_blas_threads_change_no_result(tmp_path):
+    environment = os.environ | {"OMP_NUM_THREADS": "2", "OPENBLAS_NUM_THREADS": "2"}
+    environment["PYTHONPATH"] = os.pathsep.join(sys.path)
+    done = subprocess.run(
+        [sys.executable, "-c", BOTH_WAYS],
+        cwd=tmp_path,
+        env=environment,
+        capture_output=True,
+        text=True,
+        timeout=PATIENCE,
+        check=True,
+    )
+    assert (done.stdout, done.stderr) == ("same\n", "")
+
+
+def test_messages_of_ray_become_warnings_but_for_that_on_many_workers(executor, caplog, capfd):
+    executor.pool(None, "raysca.study.tasks")
+    from ray._private import services, utils, worker
+
+    # Sent as the raylet sends it, since starting enough workers to provoke it is slow.
+    many = re.search(rb"WARNING: %d %s worker processes[ -~]+", Path(services.RAYLET_EXECUTABLE).read_bytes())[0]
+
+    def has_arrived():  # sent until then, since the driver subscribes in the background
+        for message in (many.decode(), "The disk is nearly full."):
+            utils.publish_error_to_driver("test", message, worker.global_worker.gcs_client)
+        assert "raylet" not in capfd.readouterr().out
+        return len(caplog.messages) >= 2
+
+    wait_for(has_arrived)
+    assert set(caplog.messages) == {"Ray says: The disk is nearly full."}
