@@ -14,6 +14,7 @@ from raysca.core.errors import InputError, unknown
 from raysca.study.contenders import entries
 from raysca.study.folder import default_out, folder_name
 from raysca.study.settings import Settings, listed, settings_from
+from raysca.tracking.passwords import word_without_passwords
 
 _OTHER_LIMIT = {"budget": "iterations", "iterations": "budget"}
 
@@ -31,7 +32,8 @@ def studies(words: list[str], multirun: bool = False, config_dir: Path | None = 
             if name not in parts:
                 raise unknown("part", name, parts)
         in_path = {PART, "out"} | ({EXPERIMENT} if "out" not in given else set())  # these name the folder already
-        swept = ",".join(str(setting) for setting in job if setting.swept and setting.key not in in_path)
+        swept_words = [str(setting) for setting in job if setting.swept and setting.key not in in_path]
+        swept = ",".join(map(word_without_passwords, swept_words))
         overrides = [setting for setting in job if setting.key not in (EXPERIMENT, PART)]
         for part in chosen or [""]:
             settings = _settings(base, parts.get(part, {}), overrides)

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from raysca.core.errors import EnvironmentTrouble, InputError, unknown
+from raysca.tracking.passwords import message_without_passwords
 
 COMMANDS = {
     "list": "show the algorithms, problems and experiments",
@@ -34,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return _dispatch(words or ["--help"])
     except (InputError, EnvironmentTrouble) as error:
-        print(f"Error: {error}", file=sys.stderr)
+        print(f"Error: {message_without_passwords(str(error), words)}", file=sys.stderr)
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     except KeyboardInterrupt:
         print("Interrupted. Finished runs are kept, and the same command continues.", file=sys.stderr)

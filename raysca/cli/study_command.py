@@ -57,6 +57,7 @@ def run(arguments: argparse.Namespace) -> int:
     from raysca.cluster.session import cluster_address
     from raysca.study.folder import placed
     from raysca.study.plan import make_plan
+    from raysca.tracking.passwords import settings_without_passwords, word_without_passwords
 
     composed = studies(arguments.settings, arguments.multirun, arguments.config_dir)
     plans = [make_plan(placed(settings)) for settings in composed]
@@ -64,7 +65,8 @@ def run(arguments: argparse.Namespace) -> int:
         if plan.settings.workers != 0:
             cluster_address(plan.settings.ray.address)
     if arguments.cfg:
-        yaml.safe_dump_all([plan.written_settings() for plan in plans], sys.stdout, sort_keys=False, allow_unicode=True)
+        shown = [settings_without_passwords(plan.written_settings()) for plan in plans]
+        yaml.safe_dump_all(shown, sys.stdout, sort_keys=False, allow_unicode=True)
         return 0
 
     from raysca.cli.display import Display
@@ -72,11 +74,10 @@ def run(arguments: argparse.Namespace) -> int:
     from raysca.cli.summary import print_ending
     from raysca.cluster.executor import Executor
     from raysca.study.driver import run_study
-    from raysca.tracking.address import without_password
 
     flags = ["--multirun"] * arguments.multirun
     flags += ["--config-dir", str(arguments.config_dir)] if arguments.config_dir else []
-    command = shlex.join(["python", "-m", "raysca", *map(without_password, arguments.settings), *flags])
+    command = shlex.join(["python", "-m", "raysca", *map(word_without_passwords, arguments.settings), *flags])
     if len(plans) > 1:
         print_overview(plans)
     status = 0

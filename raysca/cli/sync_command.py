@@ -17,7 +17,7 @@ def run(arguments: argparse.Namespace) -> int:
     from raysca.cli.display import console, warnings_shown
     from raysca.cli.summary import print_links
     from raysca.store.manifest import Manifest
-    from raysca.tracking.address import study_uri
+    from raysca.tracking.address import study_uri, without_password
     from raysca.tracking.follower import Follower
 
     uris = {folder: study_uri(arguments.uri, Manifest.read(folder).settings) for folder in arguments.folders}
@@ -26,7 +26,7 @@ def run(arguments: argparse.Namespace) -> int:
         with warnings_shown(console(stderr=True)), contextlib.closing(Follower(folder, uri)) as follower:
             links = follower.finish()
         if links:
-            chosen = ["--uri", arguments.uri] if arguments.uri else []
+            chosen = ["--uri", without_password(arguments.uri)] if arguments.uri else []
             print_links(console(), links, shlex.join(["python", "-m", "raysca", "ui", str(folder), *chosen]))
         status = status if links else FAILED
     return status

@@ -2,19 +2,19 @@
 
 import json
 import os
-import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from raysca.core.errors import InputError
+from raysca.tracking.passwords import is_ambiguous, percent_encoded
+from raysca.tracking.passwords import without_password as without_password
 
 DEFAULT_DATABASE = "mlflow.db"
 DEFAULT_PORT = 5000
 SQLITE = "sqlite:///"
 _WORKFLOW = "workflowType=machine_learning"  # or a new browser opens on an empty page about language models
-_PASSWORD = re.compile(r"(://[^/:@]*):[^/]*@")
 
 # MLflow reads these when it is imported. The first two keep it from contacting anything but the store.
 ENVIRONMENT = {
@@ -31,22 +31,26 @@ ENVIRONMENT = {
 
 
 def tracking_uri(setting: str | None) -> str:
-    """A URI that means the same in any folder."""
+    """A URI that means the same in any folder, and to any library."""
     uri = setting or os.environ.get("MLFLOW_TRACKING_URI") or DEFAULT_DATABASE
     if uri.startswith(SQLITE) or ("://" not in uri and uri.endswith((".db", ".sqlite"))):
         path = Path(uri.removeprefix(SQLITE)).expanduser().absolute()
         if set(path.name) & set("?%"):
-            raise InputError(f"The name of an MLflow database cannot contain ? or %, as {path.name!r} does.")
+            raise InputError("The name of an MLflow database cannot contain ? or %.")
         return f"{SQLITE}{path}"
     if uri.startswith("file:") or ("://" not in uri and not uri.startswith("databricks")):
-        raise InputError(f"tracking.uri must be a server (http://host:5000) or a database (mlflow.db), not {uri!r}.")
-    return uri
+        shown = without_password(uri)
+        raise InputError(f"tracking.uri must be a server (http://host:5000) or a database (mlflow.db), not {shown!r}.")
+    if is_ambiguous(uri):
+        raise InputError("The host in the MLflow URI is unclear. Write / in a password as %2F, and @ in a path as %40.")
+    return percent_encoded(uri) if "://" in uri else uri
 
 
 def study_uri(chosen: str | None, settings: dict[str, Any]) -> str:
     """A stored study's store, unless another is chosen. No password is stored, but the environment may have it."""
-    stored, ambient = settings["tracking"]["uri"], os.environ.get("MLFLOW_TRACKING_URI", "")
-    return tracking_uri(chosen or (ambient if without_password(ambient) == stored else stored))
+    uri, ambient = chosen or settings["tracking"]["uri"], os.environ.get("MLFLOW_TRACKING_URI", "")
+    is_same_store = uri and percent_encoded(without_password(ambient)) == percent_encoded(uri)
+    return tracking_uri(ambient if is_same_store else uri)
 
 
 def is_server(uri: str) -> bool:
@@ -55,10 +59,6 @@ def is_server(uri: str) -> bool:
 
 def sqlite_path(uri: str) -> Path | None:
     return Path(uri.removeprefix(SQLITE)) if uri.startswith(SQLITE) else None
-
-
-def without_password(uri: str) -> str:
-    return _PASSWORD.sub(r"\1@", uri)
 
 
 @dataclass(frozen=True)

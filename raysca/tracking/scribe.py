@@ -14,9 +14,10 @@ from typing import Any
 
 from filelock import FileLock
 
-from raysca.tracking.address import is_server, without_password
+from raysca.tracking.address import is_server
 from raysca.tracking.follower import END, URI_VARIABLE
 from raysca.tracking.logbook import Logbook
+from raysca.tracking.passwords import message_without_passwords
 
 
 class _Scribe(logging.Handler):
@@ -66,7 +67,7 @@ class _Scribe(logging.Handler):
         self._stopping = True
 
     def _cause(self, error: Exception) -> str:
-        text = without_password(str(error)).strip()
+        text = message_without_passwords(str(error), [self._uri]).strip()
         for sign, meaning in (("Connection refused", "connection refused"), ("timed out", "no answer in time")):
             if sign in text:
                 return meaning

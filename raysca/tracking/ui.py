@@ -14,6 +14,7 @@ from raysca.core.errors import EnvironmentTrouble, InputError
 from raysca.tracking.address import DEFAULT_PORT, ENVIRONMENT, SQLITE, Links, sqlite_path, without_password
 from raysca.tracking.connection import connect, search
 from raysca.tracking.logbook import KIND_TAG, STUDY_TAG
+from raysca.tracking.passwords import message_without_passwords
 
 _HOST = "127.0.0.1"
 _PORTS_TRIED = 100
@@ -27,14 +28,13 @@ def latest_links(uri: str, study_id: str | None) -> Links:
         client = connect(uri)
         experiments = [experiment.experiment_id for experiment in client.search_experiments()]
         tags = {STUDY_TAG: study_id} if study_id else {KIND_TAG: "cell"}
-        latest = next(search(client, experiments, tags), None)
+        if latest := next(search(client, experiments, tags), None):
+            tags = {STUDY_TAG: latest.data.tags[STUDY_TAG], KIND_TAG: "algorithm"}
+            runs = search(client, [latest.info.experiment_id], tags)
+            return Links(uri, latest.info.experiment_id, [run.info.run_id for run in runs])
     except Exception as error:
         raise EnvironmentTrouble(f"Cannot read MLflow at {without_password(uri)} ({type(error).__name__}).") from error
-    if latest is None:
-        raise InputError(f"{without_password(uri)} has no runs of that study yet. Log them with the sync command.")
-    tags = {STUDY_TAG: latest.data.tags[STUDY_TAG], KIND_TAG: "algorithm"}
-    runs = search(client, [latest.info.experiment_id], tags)
-    return Links(uri, latest.info.experiment_id, [run.info.run_id for run in runs])
+    raise InputError(f"{without_password(uri)} has no runs of that study yet. Log them with the sync command.")
 
 
 def free_port(wanted: int | None) -> int:
@@ -49,12 +49,12 @@ def serving(uri: str, port: int) -> Iterator[subprocess.Popen[bytes]]:
     """The server, once it listens."""
     database = sqlite_path(uri)
     store = f"{SQLITE}{database.name}" if database else uri
-    options = ["--backend-store-uri", store, "--host", _HOST, "--port", str(port), "--workers", "1"]
+    options = ["--host", _HOST, "--port", str(port), "--workers", "1"]
     with tempfile.TemporaryFile() as output:
         server = subprocess.Popen(
             [sys.executable, "-P", "-m", "mlflow", "server", *options],
             cwd=database and database.parent,
-            env=ENVIRONMENT | os.environ,
+            env=ENVIRONMENT | os.environ | {"MLFLOW_BACKEND_STORE_URI": store},  # any account can read arguments
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,
@@ -65,7 +65,9 @@ def serving(uri: str, port: int) -> Iterator[subprocess.Popen[bytes]]:
                 if server.poll() is not None:
                     output.seek(0)
                     last = output.read().decode(errors="replace").strip().rpartition("\n")[2]
-                    raise EnvironmentTrouble(f"The MLflow server did not start: {last}")
+                    raise EnvironmentTrouble(
+                        f"The MLflow server did not start: {message_without_passwords(last, [uri])}"
+                    )
                 time.sleep(0.2)
             yield server
         finally:

@@ -9,6 +9,7 @@ from raysca.analysis.findings import Findings
 from raysca.report.blocks import Block, Code, Table
 from raysca.report.entries import without_empty_columns
 from raysca.store.study import manifest_of
+from raysca.tracking.passwords import command_without_passwords, settings_without_passwords
 
 
 def blocks(findings: Findings) -> Iterator[Block]:
@@ -20,10 +21,11 @@ def blocks(findings: Findings) -> Iterator[Block]:
     for study in results.studies:
         manifest = manifest_of(study)
         which = f" of {study.folder}" * (len(results.studies) > 1)
-        facts = {"settings": manifest.settings, "environment": manifest.environment}
+        # The files of an older study may hold a password, and a report is made to be passed on.
+        facts = {"settings": settings_without_passwords(manifest.settings), "environment": manifest.environment}
         yield Code(yaml.safe_dump(facts, sort_keys=False, allow_unicode=True), f"All settings and versions{which}")
         yield f"To repeat the study{which.replace(' of', ' in', 1)}:"
-        yield Code(manifest.command)
+        yield Code(command_without_passwords(manifest.command))
 
 
 def _span(numbers: Iterable[int | None]) -> str:
