@@ -7,6 +7,7 @@ import numpy as np
 from raysca.analysis.problem_names import cec_member
 from raysca.analysis.ranking import rank, standing
 from raysca.analysis.results import Results
+from raysca.analysis.ties import Standing, leading, rounding_of
 from raysca.core.arrays import Floats
 from raysca.store.manifest import ProblemInfo
 
@@ -32,12 +33,12 @@ def cec2017_scores(results: Results) -> tuple[dict[str, Score], list[ProblemInfo
     if not ranking.problems:
         return {}, []
     weights = np.array([WEIGHTS[problem.dim] for problem in ranking.problems])
-    standings = np.array(
-        [[standing(results.cells[label, p.name, p.dim]) for label in ranking.algorithms] for p in ranking.problems]
-    )
-    means = np.where(standings[..., 0] > 0, np.inf, standings[..., 1].clip(0))  # a failed run has no finite error
-    errors, ranks = (weights[:, None] * means).sum(axis=0), weights @ ranking.ranks
-    columns = np.column_stack([errors, ranks, _points(errors), _points(ranks)]).tolist()
+    errors = [
+        _error_sum([standing(results.cells[label, p.name, p.dim]) for p in ranking.problems], weights)
+        for label in ranking.algorithms
+    ]
+    ranks = [Standing(0.0, total, rounding_of(total)) for total in (weights @ ranking.ranks).tolist()]
+    columns = zip([s.amount for s in errors], [s.amount for s in ranks], _points(errors), _points(ranks), strict=True)
     return {label: Score(*row) for label, row in zip(ranking.algorithms, columns, strict=True)}, ranking.problems
 
 
@@ -46,6 +47,14 @@ def _counts(problem: ProblemInfo) -> bool:
     return suite == "cec2017" and number != _WITHDRAWN and problem.dim in WEIGHTS and problem.optimum is not None
 
 
-def _points(sums: Floats) -> Floats:
-    """The rules' 50 (1 - (S - min S) / S), which is 50 for the lowest sum even if that is 0."""
-    return 50 * np.divide(sums.min(), sums, out=np.ones(len(sums)), where=sums > sums.min())
+def _error_sum(standings: list[Standing], weights: Floats) -> Standing:
+    if any(own.infeasible for own in standings):  # a failed run has no finite error
+        return Standing(0.0, np.inf)
+    terms = np.array([[max(own.amount, 0.0), own.rounding, own.written_rounding] for own in standings])
+    return Standing(0.0, *(weights @ terms).tolist())
+
+
+def _points(sums: list[Standing]) -> list[float]:
+    """The rules' 50 (1 - (S - min S) / S), which is 50 for the lowest sum even if that is 0, and for its ties."""
+    lowest = min(own.amount for own in sums)
+    return [50.0 if leads else 50 * (lowest / own.amount) for own, leads in zip(sums, leading(sums), strict=True)]

@@ -6,8 +6,9 @@ from typing import Generic, TypeVar
 
 from raysca.analysis.cells import Key, key_of
 from raysca.analysis.merging import Cell
-from raysca.analysis.ranking import Standing, run_standings, standing
+from raysca.analysis.ranking import run_standings, standing
 from raysca.analysis.results import Results
+from raysca.analysis.ties import Standing
 from raysca.analysis.wilcoxon import ALPHA, RankSum, SignedRank, holm, rank_sum, signed_rank
 
 Test = TypeVar("Test", RankSum, SignedRank)

@@ -108,7 +108,8 @@ def _cell(key: Key, problem: ProblemInfo, rows: dict[int, Row]) -> Cell:
         result = {"value": value, "error": error_of(value, problem), "evaluations": row.evaluations}
         state = {"feasible": row.feasible, "violation": 0.0 if row.feasible else math.inf}
         records.append({"algorithm": key[0], "problem": key[1], "dim": key[2], "run": run, **result, **state})
-    return Cell(key[0], problem, pa.Table.from_pylist(records, SCHEMAS["runs"]))
+    roundings = {run: row.rounding for run, row in rows.items()}
+    return Cell(key[0], problem, pa.Table.from_pylist(records, SCHEMAS["runs"]), written_rounding=roundings)
 
 
 def _value(row: Row, problem: ProblemInfo) -> float:

@@ -48,6 +48,7 @@ class Cell:
     problem: ProblemInfo
     runs: pa.Table
     parts: list[Part] = field(default_factory=list)
+    written_rounding: dict[int, float] = field(default_factory=dict)  # by run: what a file's figure may be off by
 
     @property
     def tolerance(self) -> float:

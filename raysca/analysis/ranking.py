@@ -10,11 +10,9 @@ from raysca.analysis.merging import Cell
 from raysca.analysis.moments import mean_and_std
 from raysca.analysis.results import Results
 from raysca.analysis.summary import feasible_runs
-from raysca.core.arrays import Floats
+from raysca.analysis.ties import Standing, leading, midranks, rounding_of
+from raysca.core.arrays import Bools, Floats
 from raysca.store.manifest import ProblemInfo
-
-# Less is better: the share of infeasible runs, then the mean loss of the others, or with none the mean violation.
-Standing = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -24,6 +22,7 @@ class Ranking:
     algorithms: list[str]
     problems: list[ProblemInfo]
     ranks: Floats
+    beats: Bools  # by problem, winner and loser
 
     @property
     def means(self) -> dict[str, float]:
@@ -36,31 +35,53 @@ class Ranking:
         means = self.means
         return sorted(means, key=means.__getitem__)
 
+    @property
+    def best_on(self) -> dict[str, int]:
+        """On how many problems no other algorithm beats each."""
+        unbeaten = ~self.beats.any(axis=1)
+        return dict(zip(self.algorithms, unbeaten.sum(axis=0).tolist(), strict=True))
+
     def on(self, problems: Sequence[ProblemInfo]) -> "Ranking":
         """The rows of those of `problems` that are ranked."""
         rows = [row for row, problem in enumerate(self.problems) if problem in problems]
-        return Ranking(self.algorithms, [self.problems[row] for row in rows], self.ranks[rows])
+        return Ranking(self.algorithms, [self.problems[row] for row in rows], self.ranks[rows], self.beats[rows])
 
 
 def run_standings(cell: Cell) -> list[Standing]:
-    feasible = feasible_runs(cell.runs)
-    loss = sign(cell.problem) * measured(column(cell.runs, "value"), cell.problem)
-    violation = np.where(np.isfinite(loss), column(cell.runs, "violation"), np.inf)
-    return list(zip((1.0 - feasible).tolist(), np.where(feasible, loss, violation).tolist(), strict=True))
+    values = column(cell.runs, "value")
+    losses = sign(cell.problem) * measured(values, cell.problem)
+    violations = np.where(np.isfinite(losses), column(cell.runs, "violation"), np.inf)
+    columns = (column(cell.runs, "run"), feasible_runs(cell.runs), values, losses, violations)
+    standings = []
+    for run, feasible, value, loss, violation in zip(*(array.tolist() for array in columns), strict=True):
+        if feasible:
+            floored = cell.problem.error_floor and not loss  # exactly 0, by the suite's rule
+            rounding = 0.0 if floored else rounding_of(value)
+            standings.append(Standing(0.0, loss, rounding, cell.written_rounding.get(run, 0.0)))
+        else:
+            standings.append(Standing(1.0, violation, rounding_of(violation)))
+    return standings
 
 
 def standing(cell: Cell) -> Standing:
-    infeasible, amounts = np.array(run_standings(cell)).T
-    counted = amounts[infeasible == infeasible.min()]
-    return float(infeasible.mean()), mean_and_std(counted)[0] if np.isfinite(counted).all() else np.inf
+    runs = run_standings(cell)
+    counted = [run for run in runs if not run.infeasible] or runs
+    amounts = np.array([run.amount for run in counted])
+    return Standing(
+        sum(run.infeasible for run in runs) / len(runs),
+        mean_and_std(amounts)[0] if np.isfinite(amounts).all() else np.inf,
+        sum(run.rounding / len(counted) for run in counted),
+        sum(run.written_rounding / len(counted) for run in counted),
+    )
 
 
-def midranks(standings: Sequence[Standing]) -> Floats:
-    """SciPy's `rankdata` does this for single numbers, but takes a second to import."""
-    places = {value: place for place, value in enumerate(sorted(set(standings)))}
-    dense = np.array([places[value] for value in standings], dtype=np.int64)
-    counts = np.bincount(dense)
-    return (counts.cumsum() - (counts - 1) / 2)[dense]
+def leaders(results: Results, problem: ProblemInfo) -> set[str]:
+    """The algorithms that no other beats on a problem. One without a rival does not lead."""
+    cells = results.on(problem)
+    if len(cells) < 2:
+        return set()
+    unbeaten = leading([standing(cell) for cell in cells])
+    return {cell.algorithm for cell, leads in zip(cells, unbeaten, strict=True) if leads}
 
 
 def rank(results: Results, problems: Sequence[ProblemInfo] | None = None) -> Ranking:
@@ -69,8 +90,10 @@ def rank(results: Results, problems: Sequence[ProblemInfo] | None = None) -> Ran
     cells = [{cell.algorithm: cell for cell in results.on(problem)} for problem in problems]
     algorithms = _complete_block(results.algorithms, [frozenset(row) for row in cells])
     rows = [i for i, row in enumerate(cells) if algorithms and all(label in row for label in algorithms)]
-    ranks = [midranks([standing(cells[i][label]) for label in algorithms]) for i in rows]
-    return Ranking(algorithms, [problems[i] for i in rows], np.reshape(ranks, (len(rows), len(algorithms))))
+    standings = [[standing(cells[i][label]) for label in algorithms] for i in rows]
+    ranks = np.reshape([midranks(row) for row in standings], (len(rows), len(algorithms)))
+    beats = np.array([own.beats(other) for row in standings for own in row for other in row], dtype=bool)
+    return Ranking(algorithms, [problems[i] for i in rows], ranks, beats.reshape(*ranks.shape, len(algorithms)))
 
 
 def _complete_block(algorithms: list[str], present: list[frozenset[str]]) -> list[str]:

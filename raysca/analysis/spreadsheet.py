@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from raysca.analysis.written_numbers import column_of_numbers, whole
+from raysca.analysis.written_precision import half_units
 from raysca.core.errors import InputError
 from raysca.files.text import read_text
 
@@ -40,6 +41,7 @@ class Row:
     run: int | None
     evaluations: int | None
     feasible: bool
+    rounding: float  # how far `number` may be from what was computed
 
 
 def read_rows(path: Path) -> list[Row]:
@@ -52,14 +54,17 @@ def read_rows(path: Path) -> list[Row]:
         raise InputError(f"{path} has a header but no results.")
     result = _result(header)
     numbers = column_of_numbers({where: record[result] for where, record in records.items()}, delimiter)
+    finite = {where: text for where, text in numbers.items() if math.isfinite(float(text))}
+    algorithms = [records[where]["algorithm"].casefold() for where in finite]
+    roundings = dict(zip(finite, half_units(list(finite.values()), algorithms), strict=True))
     rows = []
     for where, record in records.items():
         if (feasible := _TRUTHS.get(record.get("feasible", "true").casefold())) is None:
             raise InputError(f"{where}: feasible must be true or false, not {record['feasible']!r}.")
-        number = numbers[where]
+        number = float(numbers[where])
         dim, run, spent = (whole(where, name, record.get(name, "")) for name in ("dim", "run", "evaluations"))
         what = (record["algorithm"], record["problem"], number, result == "error")
-        rows.append(Row(where, *what, dim, run, spent, feasible and math.isfinite(number)))
+        rows.append(Row(where, *what, dim, run, spent, feasible and where in finite, roundings.get(where, 0.0)))
     return rows
 
 

@@ -1,7 +1,8 @@
 """Wilcoxon's two tests, two-sided, and Holm's correction.
 
 Small samples get the exact distribution given their ties. SciPy has that only by slow enumeration, and its normal
-approximation calls three equal runs against three others significant.
+approximation calls three equal runs against three others significant. Large samples get that approximation, from the
+ranks as they are: SciPy would rank them again, and lose ties within rounding.
 """
 
 import functools
@@ -11,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.analysis.ranking import Standing, midranks
+from raysca.analysis.ties import Standing, midranks
 from raysca.core.arrays import Floats
 
 ALPHA = 0.05
@@ -56,23 +57,21 @@ def rank_sum(first: Sequence[Standing], second: Sequence[Standing]) -> RankSum:
         smaller = ranks[:n] if n <= m else ranks[n:]
         p = _two_sided(_subset_sums(_doubled(ranks), len(smaller)), smaller.sum())
     else:
-        from scipy.stats import mannwhitneyu
-
-        p = float(mannwhitneyu(ranks[:n], ranks[n:], method="asymptotic").pvalue)
+        centred = ranks - ranks.mean()
+        variance = n * m / (n + m) * centred.var(ddof=1)
+        p = _normal_two_sided(max(abs(centred[:n].sum()) - 0.5, 0.0), variance)  # corrected for continuity
     return RankSum(p, 2 / math.comb(n + m, n), float(ranks[n:].sum() - m * (m + 1) / 2) / (n * m))
 
 
 def signed_rank(first: Sequence[Standing], second: Sequence[Standing]) -> SignedRank:
     """Equal pairs are ranked with the rest but carry no sign (Pratt's rule)."""
-    signs = np.array([(own < other) - (own > other) for own, other in zip(first, second, strict=True)])
+    signs = np.array([own.beats(other) - other.beats(own) for own, other in zip(first, second, strict=True)])
     ranks = midranks([_gap(own, other) for own, other in zip(first, second, strict=True)])
     won, equal, lost = (float(ranks[signs == side].sum()) for side in (1, 0, -1))
     if np.count_nonzero(signs) <= _EXACT_PAIRS:
         p = _two_sided(_signed_sums(_doubled(ranks[signs != 0])), won)
     else:
-        from scipy.stats import wilcoxon
-
-        p = float(wilcoxon(signs * ranks, zero_method="pratt", method="asymptotic").pvalue)
+        p = _normal_two_sided(won - lost, np.square(ranks[signs != 0]).sum())
     return SignedRank(p, 2.0 ** (1 - len(signs)), won + equal / 2, lost + equal / 2)
 
 
@@ -84,10 +83,16 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 
 def _gap(own: Standing, other: Standing) -> Standing:
-    """A difference in feasibility outweighs any in value. Rounding lets 0.3 - 0.2 tie with 0.2 - 0.1."""
-    if own[0] != other[0]:
-        return round(abs(own[0] - other[0]), 12), 0.0
-    return 0.0, 0.0 if own == other else float(f"{abs(own[1] - other[1]):.12g}")
+    """A difference in feasibility outweighs any in value. Gaps tie within rounding too: 0.3 - 0.2 and 0.2 - 0.1."""
+    if own.infeasible != other.infeasible:
+        return Standing(round(abs(own.infeasible - other.infeasible), 12), 0.0)
+    if own.beats(other) or other.beats(own):
+        return Standing(0.0, abs(own.amount - other.amount), own.rounding + other.rounding)
+    return Standing(0.0, 0.0)
+
+
+def _normal_two_sided(deviation: float, variance: float) -> float:
+    return math.erfc(abs(deviation) / math.sqrt(2 * variance))
 
 
 def _doubled(ranks: Floats) -> tuple[int, ...]:

@@ -9,7 +9,8 @@ from rich.table import Table
 from rich.text import Text
 
 from raysca.analysis import centre_bias, published
-from raysca.analysis.ranking import mean_ranks
+from raysca.analysis.cells import key_of
+from raysca.analysis.ranking import leaders, mean_ranks
 from raysca.analysis.results import Results
 from raysca.analysis.summary import Summary, summaries
 from raysca.cli.display import console, counted
@@ -76,9 +77,10 @@ def _print_table(out: Console, results: Results) -> None:
     else:
         table = _table(["problem", "D", *labels])
         for problem in results.problems:
-            row = [cells.get((label, problem.name, problem.dim)) for label in labels]
+            best = leaders(results, problem)
             name = problem.name + " (value)" * (problem.optimum is None)
-            table.add_row(Text(name), str(problem.dim), *_row(row, problem))
+            means = [_mean(cells.get(key_of(label, problem)), problem, label in best) for label in labels]
+            table.add_row(Text(name), str(problem.dim), *means)
         if len(ranks) > 1:
             table.add_section()
             table.add_row("mean rank", "", *(f"{ranks[label]:.2f}" if label in ranks else "-" for label in labels))
@@ -99,18 +101,11 @@ def _table(headings: list[str]) -> Table:
     return table
 
 
-def _row(cells: list[Summary | None], problem: ProblemInfo) -> list[Text]:
-    sound = [cell.mean for cell in cells if cell and cell.mean is not None and cell.feasible == cell.runs]
-    best = (max if problem.maximize and problem.optimum is None else min)(sound, default=None)
-    texts = []
-    for cell in cells:
-        if cell is None or cell.mean is None:
-            texts.append(Text("infeasible" if cell else "-"))
-            continue
-        number = f"{cell.mean:.7g}" if problem.optimum is None else f"{cell.mean:.2e}"
-        style = "bold" if cell.mean == best and cell.feasible == cell.runs and len(cells) > 1 else ""
-        texts.append(Text(number + "*" * (cell.feasible < cell.runs), style))
-    return texts
+def _mean(cell: Summary | None, problem: ProblemInfo, leads: bool) -> Text:
+    if cell is None or cell.mean is None:
+        return Text("infeasible" if cell else "-")
+    number = f"{cell.mean:.7g}" if problem.optimum is None else f"{cell.mean:.2e}"
+    return Text(f"{number}*" if cell.feasible < cell.runs else number, "bold" if leads else "")
 
 
 def _print_failures(ending: Ending) -> None:

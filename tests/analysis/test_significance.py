@@ -9,6 +9,7 @@ from scipy import stats
 from support.studies import results_of
 
 from raysca.analysis.findings import Findings
+from raysca.analysis.ties import Standing
 from raysca.analysis.wilcoxon import holm, rank_sum, signed_rank
 from raysca.store.manifest import ProblemInfo
 
@@ -22,7 +23,7 @@ DEMSAR = {
 
 
 def feasible(values):
-    return [(0.0, float(value)) for value in values]
+    return [Standing(0.0, float(value)) for value in values]
 
 
 @pytest.fixture(scope="module")
@@ -89,7 +90,7 @@ def test_holm_by_hand():
 
 
 @pytest.mark.parametrize("runs", [3, 60])
-@pytest.mark.parametrize("standing", [(0.0, 1e200), (1.0, math.inf)])
+@pytest.mark.parametrize("standing", [Standing(0.0, 1e200), Standing(1.0, math.inf)])
 def test_equal_samples_do_not_differ(runs, standing):
     unpaired, paired = rank_sum([standing] * runs, [standing] * runs), signed_rank([standing] * runs, [standing] * runs)
     assert (unpaired.p, unpaired.effect, paired.p, paired.effect) == (1, 0.5, 1, 0)

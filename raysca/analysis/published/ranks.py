@@ -11,9 +11,9 @@ from raysca.analysis.curves import run_curves
 from raysca.analysis.moments import mean_and_std
 from raysca.analysis.published.agreement import NOISY, NOT_COMPARABLE, Comparison, offset
 from raysca.analysis.published.papers import Paper
-from raysca.analysis.ranking import Standing, midranks
 from raysca.analysis.results import Results
 from raysca.analysis.summary import feasible_runs
+from raysca.analysis.ties import Standing, midranks, rounding_of
 
 MeanRanks = dict[str, float]  # by algorithm
 
@@ -35,7 +35,9 @@ class Rankings:
     @property
     def correlation(self) -> float | None:
         """Spearman's, between the two orders. None if one of them is all ties."""
-        first, second = (midranks([(0.0, r) for r in ranks.values()]) for ranks in (self.published, self.measured))
+        first, second = (
+            midranks([Standing(0.0, rank) for rank in ranks.values()]) for ranks in (self.published, self.measured)
+        )
         return statistics.correlation(first.tolist(), second.tolist()) if first.std() and second.std() else None
 
     @property
@@ -80,8 +82,8 @@ def rankings(results: Results, comparisons: Sequence[Comparison], group: str) ->
         paper,
         group,
         len(table),
-        mean_ranks(lambda c, _: (0.0, float(c.row.printed or 0))),
-        mean_ranks(lambda c, _: (1 - feasible_runs(c.cell.runs).mean(), np.inf if c.measured is None else c.measured)),
+        mean_ranks(lambda c, _: Standing(0.0, float(c.row.printed or 0))),
+        mean_ranks(lambda c, _: _at_the_end(c)),
         mean_ranks(lambda c, line: _after(results, c, _fewest(line))) if unequal else None,
         dict(zip(algorithms, spent.mean(axis=0).tolist(), strict=True)),
         sorted({_fewest(line) for line in table}),
@@ -92,12 +94,17 @@ def _as_printed(standing: Standing, line: list[Comparison]) -> Standing:
     """Rounded like the paper's figures, so that what it could not tell apart is a tie on both sides."""
     row, problem = line[0].row, line[0].cell.problem
     digits = max((len(c.row.printed.as_tuple().digits) for c in line if c.row.printed), default=1)
-    value = np.array(float(f"{standing[1]:.{digits - 1}e}") + offset(row, line[0].cell))
-    return standing[0], float(measured(value, problem))
+    value = np.array(float(f"{standing.amount:.{digits - 1}e}") + offset(row, line[0].cell))
+    return Standing(standing.infeasible, float(measured(value, problem)), rounding_of(float(value)))
 
 
 def _fewest(line: list[Comparison]) -> int:
     return min(int(column(c.cell.runs, "evaluations").min()) for c in line)
+
+
+def _at_the_end(comparison: Comparison) -> Standing:
+    infeasible = 1 - feasible_runs(comparison.cell.runs).mean()
+    return Standing(infeasible, np.inf if comparison.measured is None else comparison.measured)
 
 
 def _after(results: Results, comparison: Comparison, evaluations: int) -> Standing:
@@ -107,4 +114,5 @@ def _after(results: Results, comparison: Comparison, evaluations: int) -> Standi
     losses = np.concatenate([curve.at(np.array([evaluations])) for curve in curves])
     feasible = losses[np.isfinite(losses)]
     mean = mean_and_std(feasible)[0] if len(feasible) else np.inf
-    return 1 - len(feasible) / len(losses), mean + (cell.problem.optimum or 0.0) - offset(comparison.row, cell)
+    amount = mean + (cell.problem.optimum or 0.0) - offset(comparison.row, cell)
+    return Standing(1 - len(feasible) / len(losses), amount)

@@ -7,6 +7,7 @@ from typing import Any
 from raysca.analysis.findings import Findings
 from raysca.analysis.merging import Cell
 from raysca.analysis.ranking import run_standings
+from raysca.analysis.ties import leading
 from raysca.report.blocks import Block, Chart, Entry, Table, marked, notes_of
 from raysca.report.entries import number
 from raysca.report.figures.designs import DRAWERS
@@ -25,7 +26,8 @@ def blocks(findings: Findings) -> Iterator[Block]:
         cells.sort(key=lambda cell: min(run_standings(cell)))
         best = [_best_run(cell) for cell in cells]
         designs = [_design(cell, run["run"]) for cell, run in zip(cells, best, strict=True)]
-        yield from _tables(problem, best, designs)
+        unbeaten = leading([min(run_standings(cell)) for cell in cells])
+        yield from _tables(problem, best, unbeaten, designs)
         # The study that holds the best run drew it, or one exactly as good.
         for run, design in zip(best, designs, strict=True):
             if design and design.drawing and (draw := DRAWERS.get(design.drawing.get("kind", ""))):
@@ -49,10 +51,14 @@ def _design(cell: Cell, run: int) -> Design | None:
     return None
 
 
-def _tables(problem: ProblemInfo, best: list[dict[str, Any]], designs: list[Design | None]) -> Iterator[Table]:
+def _tables(
+    problem: ProblemInfo, best: list[dict[str, Any]], unbeaten: list[bool], designs: list[Design | None]
+) -> Iterator[Table]:
     note = "".join(notes_of([problem]))
-    leading = [run["feasible"] and run["value"] == best[0]["value"] and len(best) > 1 for run in best]
-    values = [number(run["value"], ".10g", bold) for run, bold in zip(best, leading, strict=True)]
+    values = [
+        number(run["value"], ".10g", leads and run["feasible"] and len(best) > 1)
+        for run, leads in zip(best, unbeaten, strict=True)
+    ]
     rows: list[list[Entry | str]] = [[Entry("value", "value", note=note), *values]]
     if any(run["violation"] or not run["feasible"] for run in best):
         rows.append(["feasible", *("yes" if run["feasible"] else "no" for run in best)])

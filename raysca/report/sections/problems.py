@@ -6,7 +6,7 @@ from dataclasses import replace
 from raysca.analysis.cells import key_of, quantity
 from raysca.analysis.findings import Findings
 from raysca.analysis.problem_names import cec_member
-from raysca.analysis.ranking import standing
+from raysca.analysis.ranking import leaders
 from raysca.analysis.summary import summarise
 from raysca.analysis.targets import ABSOLUTE, RELATIVE, success
 from raysca.analysis.variation import variation
@@ -48,11 +48,6 @@ def blocks(findings: Findings) -> Iterator[Block]:
         yield Chart(name, caption, figure, overview=not index and len(findings.ranking.problems) < 2)
 
 
-def _leaders(findings: Findings, problem: ProblemInfo) -> set[str]:
-    standings = {cell.algorithm: standing(cell) for cell in findings.results.on(problem)}
-    return {label for label, own in standings.items() if own == min(standings.values()) and len(standings) > 1}
-
-
 def _conventions(problems: list[ProblemInfo]) -> str:
     floors = {problem.error_floor for problem in problems} - {0}
     maximised = any(problem.maximize and problem.optimum is None for problem in problems)
@@ -84,11 +79,11 @@ def _paper_table(findings: Findings, dim: int | None, problems: list[ProblemInfo
     rows: list[list[Entry | str]] = []
     verdicts: dict[str, list[str]] = {label: [] for label in labels}
     for problem in problems:
-        keys, leaders = [key_of(label, problem) for label in labels], _leaders(findings, problem)
+        keys, best = [key_of(label, problem) for label in labels], leaders(findings.results, problem)
         cells = [findings.summaries.get(key) for key in keys]
         lines = _values(findings, problem) | {
             f"mean {_quantity(problem)}": [
-                result(cell.mean if cell else None, problem, label in leaders)
+                result(cell.mean if cell else None, problem, label in best)
                 for label, cell in zip(labels, cells, strict=True)
             ],
             "std": [number(cell.std if cell else None, ".2e") for cell in cells],
@@ -119,7 +114,7 @@ def _paper_table(findings: Findings, dim: int | None, problems: list[ProblemInfo
 def _statistics(findings: Findings) -> Table:
     rows: list[list[Entry | str]] = []
     for problem in findings.problems:
-        leaders = _leaders(findings, problem)
+        best = leaders(findings.results, problem)
         for cell in findings.results.on(problem):
             key = key_of(cell.algorithm, problem)
             summary = findings.summaries[key]
@@ -132,7 +127,7 @@ def _statistics(findings: Findings) -> Table:
                     count(summary.runs),
                     number(summary.feasible / summary.runs, ".0%"),
                     *(result(value, problem) for value in (summary.best, summary.median)),
-                    result(summary.mean, problem, cell.algorithm in leaders),
+                    result(summary.mean, problem, cell.algorithm in best),
                     result(summary.worst, problem),
                     number(summary.std, ".2e"),
                     count(summary.evaluations),

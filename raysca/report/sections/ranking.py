@@ -6,6 +6,7 @@ from raysca.analysis.cautions import counted, listed
 from raysca.analysis.cec_score import cec2017_scores
 from raysca.analysis.findings import Findings
 from raysca.analysis.ranking import Ranking, rank
+from raysca.analysis.ties import TOLERANCE
 from raysca.analysis.wilcoxon import ALPHA
 from raysca.report.blocks import Block, Chart, Entry, Statement, Table, Warnings, notes_of
 from raysca.report.entries import ABSENT, number, p_value, tally, without_empty_columns
@@ -47,7 +48,7 @@ def _ranking_table(findings: Findings) -> Table:
     ranking, test, baseline = findings.ranking, findings.friedman, findings.baseline
     means = ranking.means
     parts = {f"D = {dim}": ranking.on(group) for dim, group in findings.groups.items() if dim}
-    best = (ranking.ranks == ranking.ranks.min(axis=1, keepdims=True)).sum(axis=0)
+    best_on = ranking.best_on
     rows: list[list[Entry | str]] = []
     for label in ranking.order:
         compared = test and baseline in means and label != baseline
@@ -57,7 +58,7 @@ def _ranking_table(findings: Findings) -> Table:
                 number(1 + sum(other < means[label] for other in means.values()), "d"),
                 label,
                 *(_mean_rank(part, label) for part in (ranking, *parts.values())),
-                number(int(best[ranking.algorithms.index(label)]), "d"),
+                number(best_on[label], "d"),
                 p_value(test.pairs[baseline, label], test.differ(baseline, label)) if test and compared else ABSENT,
                 tally(rivalry.unpaired) if rivalry else ABSENT,
             ]
@@ -65,7 +66,9 @@ def _ranking_table(findings: Findings) -> Table:
     caption = (
         f"On each of {counted(len(ranking.problems), 'problem')}, algorithms are ranked by their share of feasible "
         f"runs, then by their mean. Wins, ties and losses are those of {baseline} against the row, in rank-sum tests."
+        f" Throughout, results tie if they agree to {TOLERANCE:g} of the objective value"
     )
+    caption += ", or to the digits with which a file gives them." if findings.results.files else "."
     if test:
         caption += (
             f" Friedman's chi-squared is {test.statistic:.2f} with {len(means) - 1} degrees of freedom. "

@@ -32,7 +32,10 @@ def verdict(findings: Findings) -> list[str]:
     if not ranking.problems:
         return ["No two algorithms have results on the same problem, so there is nothing to rank or test."]
     means = ranking.means
-    leaders = [label for label in ranking.order if means[label] == min(means.values())]
+    if len(ranking.problems) == 1:
+        leaders = [label for label in ranking.order if ranking.best_on[label]]
+    else:
+        leaders = [label for label in ranking.order if means[label] == min(means.values())]
     first = f"{listed(leaders)} {'ranks first' if len(leaders) == 1 else 'share first place'}"
     if len(ranking.problems) == 1:
         return [f"{first} on {named(ranking.problems[0])}.", *_on_one_problem(findings)]
