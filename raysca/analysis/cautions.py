@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from raysca.analysis.cells import Key, key_of
 from raysca.analysis.comparison import Duel
-from raysca.analysis.ranking import Ranking
+from raysca.analysis.ranking import Ranking, run_standings
 from raysca.analysis.results import Results
 from raysca.analysis.summary import Summary
+from raysca.analysis.ties import Standing
 from raysca.analysis.wilcoxon import ALPHA
 from raysca.store.manifest import ProblemInfo
 
@@ -33,7 +34,7 @@ def cautions(results: Results, summaries: dict[Key, Summary], ranking: Ranking, 
     return [
         *_gaps(results, ranking),
         *_budgets(results, summaries),
-        *_below_optimum(results, summaries),
+        *beyond_optimum(results),
         *_feasibility(results, summaries),
         *_power(duels),
         *results.notices,
@@ -70,16 +71,17 @@ def _budgets(results: Results, summaries: dict[Key, Summary]) -> Iterator[str]:
         yield f"The evaluations spent by {listed(unknown)} are not known, so the budgets may be unequal."
 
 
-def _below_optimum(results: Results, summaries: dict[Key, Summary]) -> Iterator[str]:
+def beyond_optimum(results: Results) -> Iterator[str]:
+    """For the report and the terminal. An imported figure that was only rounded past the optimum does not count."""
     for problem in results.problems:
         if problem.optimum is None:
             continue
-        best = {cell.algorithm: summaries[key_of(cell.algorithm, problem)].best or 0.0 for cell in results.on(problem)}
-        slack = _ROUNDING * (abs(problem.optimum) or 1e-3)
-        if beyond := [label for label, error in best.items() if error < -slack]:
+        best = {cell.algorithm: min(run_standings(cell)) for cell in results.on(problem)}
+        optimum = Standing(0.0, 0.0, rounding=_ROUNDING * (abs(problem.optimum) or 1e-3))
+        if beyond := {label: -run.amount for label, run in best.items() if run.beats(optimum)}:
             yield (
-                f"{listed(beyond)} went {'above' if problem.maximize else 'below'} the declared optimum of "
-                f"{named(problem)}, {problem.optimum:.12g}, by up to {-min(best.values()):.3g}. Check that value, "
+                f"{listed(list(beyond))} went {'above' if problem.maximize else 'below'} the declared optimum of "
+                f"{named(problem)}, {problem.optimum:.12g}, by up to {max(beyond.values()):.3g}. Check that value, "
                 "the problem's definition and the constraint tolerance before claiming a record."
             )
 

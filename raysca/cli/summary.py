@@ -9,6 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from raysca.analysis import centre_bias, published
+from raysca.analysis.cautions import beyond_optimum
 from raysca.analysis.cells import key_of
 from raysca.analysis.ranking import leaders, mean_ranks
 from raysca.analysis.results import Results
@@ -35,6 +36,8 @@ def print_ending(ending: Ending, settings: Settings) -> None:
     results = Results.from_studies([ending.study])
     if results.cells:
         _print_table(out, results)
+    for line in beyond_optimum(results):
+        out.print(f"Warning: {line}", style="yellow")
     for line in [*published.headlines(results), *centre_bias.headlines(results)]:
         out.print(line)
     for design in manifest_of(ending.study).designs:
