@@ -4,6 +4,7 @@ import pytest
 from support.studies import results_of
 
 from raysca.analysis.elsewhere import with_files
+from raysca.analysis.findings import Findings
 from raysca.analysis.problem_names import meant
 from raysca.analysis.ranking import mean_ranks
 from raysca.analysis.sources import read_sources
@@ -114,3 +115,22 @@ def test_names_of_a_numbered_function(name):
 def test_other_names():
     names = ["engineering/welded_beam", "truss/truss10", "cec2017/f10"]
     assert [meant(name, names) for name in ("Welded Beam", "TRUSS10", "cec2022/f10")] == [*names[:2], None]
+
+
+def test_runs_are_paired_by_their_numbers(study, tmp_path):
+    """The study has runs 1 and 2, so only one number is shared."""
+    results = with_files(study, [written(tmp_path, f"{HEADER}GWO,f5,10,2,650\nGWO,f5,10,3,750")])
+    duel = Findings(results, "sca").duels["GWO", "cec2017/f5", 10]
+    assert (duel.paired, duel.reason) == (None, "too few run numbers in common")
+
+
+def test_an_error_on_a_maximised_problem_lies_below_the_optimum(tmp_path):
+    study = results_of(tmp_path, {"a": {"gain": [9]}}, [ProblemInfo("gain", 2, 10, maximize=True)])
+    results = with_files(study, [written(tmp_path, "algorithm,problem,error\nGWO,gain,3")])
+    assert results.cells["GWO", "gain", 2].runs["value"].to_pylist() == [7]
+
+
+def test_rows_marked_infeasible_are_left_out_of_the_mean(study, tmp_path):
+    results = with_files(study, [written(tmp_path, "algorithm,problem,value,feasible\nGWO,f5,501,no\nGWO,f5,520,yes")])
+    summary = summaries(results)["GWO", "cec2017/f5", 10]
+    assert (summary.runs, summary.feasible, summary.mean) == (2, 1, 20)

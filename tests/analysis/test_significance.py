@@ -128,3 +128,16 @@ def test_a_baseline_without_a_finished_run_is_replaced(tmp_path):
     findings = Findings(results_of(tmp_path, {"late": {"p": []}, "b": {"p": [2]}, "a": {"p": [1]}}), "late")
     assert findings.baseline == "a"
     assert "The baseline late has no finished run, so a takes its place." in findings.cautions
+
+
+def test_no_pair_differs_unless_friedmans_test_is_significant(tmp_path):
+    """Of eight algorithms, one is always first and one always last. The six between take turns."""
+    orders = [[0, 1, 2, 3, 4, 5, 6, 7], [0, 6, 5, 4, 3, 2, 1, 7], [0, 3, 6, 1, 4, 2, 5, 7]]
+    values = {
+        label: {f"p{i}": [order[place]] for i, order in enumerate(orders)} for place, label in enumerate("abcdefgh")
+    }
+    test = Findings(results_of(tmp_path, values)).friedman
+    assert test.p == pytest.approx(stats.friedmanchisquare(*np.transpose(orders)).pvalue)
+    assert test.pairs["a", "h"] < 0.05 < test.p
+    assert not test.differ("a", "h")
+    assert test.groups(list("abcdefgh")) == [(0, 7)]

@@ -166,3 +166,16 @@ def test_the_terminal_summary_needs_no_heavy_library(tmp_path):
     )
     done = subprocess.run([sys.executable, "-c", code, tmp_path], capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("{'a': 1.0, 'b': 2.0} 2 set()\n", "")
+
+
+def test_an_infeasible_run_is_no_success(tmp_path):
+    cell, _ = one_cell(tmp_path, [5, (5, 0.1), (4, 2), 6], ProblemInfo("p", 2, 5))
+    assert success(cell, []).rate == 1 / 4
+
+
+def test_cec2017_weights_of_all_dimensions(tmp_path):
+    errors = {10: 1, 30: 10, 50: 100, 100: 1000}
+    problems = [ProblemInfo("cec2017/f1", dim, 100) for dim in errors]
+    row = {("cec2017/f1", dim): [100 + error] for dim, error in errors.items()}
+    scores, _ = cec2017_scores(results_of(tmp_path, {"a": row, "b": row}, problems))
+    assert scores["a"].errors == pytest.approx(432.1)

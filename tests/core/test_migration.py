@@ -119,3 +119,15 @@ def test_mtv_producers_share_members_by_the_winner_rule():
 def test_impossible_models(names, model, message):
     with pytest.raises(InputError, match=message):
         start_course([builtin(name)() for name in names], Setup(PROBLEM, Budget(10), 1), model)
+
+
+def test_islands_meet_after_every_interval_and_at_the_end():
+    met = []
+
+    class Watched(Migration):
+        def meet(self):
+            met.append([island.generations for island in self.islands])
+            super().meet()
+
+    finish(Watched([builtin("sca")()], Setup(PROBLEM, Budget(iterations=10), 1), Islands(2, interval=3)))
+    assert met == [[3, 3], [6, 6], [9, 9], [10, 10]]

@@ -43,3 +43,14 @@ def test_one_number_orders_points_as_debs_rules_do(f1, g1, f2, g2):
         assert (first < second) == (g1 <= 0)
     elif (f1 < f2) if g1 <= 0 else (g1 < g2):
         assert first <= second
+
+
+def test_the_sum_of_violations_steers_and_the_worst_is_reported():
+    spread, single = judge(Policy(), 0, [2, 2], [2]), judge(Policy(), 0, [5, -9], [0])
+    assert single[0] < spread[0]  # 5 against 6
+    assert spread[1] < single[1]  # 2 against 5
+    assert (spread[2], single[2]) == (2, 5)
+
+
+def test_the_static_penalty_weighs_a_million_by_default():
+    assert judge(Policy("static"), 5, [0.5])[0] == 250_005

@@ -8,6 +8,7 @@ from raysca.algorithms.registry import builtin
 from raysca.core.budget import Budget
 from raysca.core.policy import POLICIES, Policy
 from raysca.core.run import Run, Setup
+from raysca.core.search import Search
 
 
 def finish(problem, budget=Budget(1003), algorithm=None, **setup):  # noqa: B008
@@ -132,3 +133,45 @@ def test_budgets_as_written(written, evaluations):
 def test_bad_budgets(written):
     with pytest.raises(InputError, match="budget must be"):
         Budget.parse(written, None, 7)
+
+
+def test_a_constrained_problem_can_be_maximised():
+    seen, objective = watched(np.sum)
+    outcome = finish(Problem([(0, 1)], objective, constraints=lambda x: x - 0.75, maximize=True))
+    assert outcome.value == max(x[0] for x in seen if x[0] <= 0.75)
+
+
+def test_given_points_are_evaluated_first():
+    seen, objective = watched(np.sum)
+    finish(Problem([(0, 1)] * 2, objective), x0=np.array([[0.25, 0.5], [1, 0]]))
+    assert np.array(seen[:2]).tolist() == [[0.25, 0.5], [1, 0]]
+
+
+@pytest.mark.parametrize(("tolerance", "feasible"), [(0.25, True), (0.2, False)])
+def test_a_violation_within_the_tolerance_is_feasible(tolerance, feasible):
+    outcome = finish(Problem([(0, 1)], np.sum, constraints=lambda x: 0.25), policy=Policy(tolerance=tolerance))
+    assert (outcome.violation, outcome.feasible) == (0.25, feasible)
+
+
+@pytest.mark.parametrize(
+    ("budget", "expected"), [(Budget(iterations=4), [0, 0.25, 0.5, 0.75]), (Budget(120), [0.25, 0.5, 0.75])]
+)
+def test_progress_at_the_start_of_each_generation(budget, expected):
+    seen = []
+
+    class Watches(Algorithm):
+        def generation(self, s):
+            seen.append(s.progress)
+            yield s.x
+
+    finish(Problem([(0, 1)], np.sum), budget, Watches())
+    assert seen == expected
+
+
+@pytest.mark.parametrize(("ties", "expected"), [(False, [1, 0, 0]), (True, [1, 1, 0])])
+def test_an_equal_trial_replaces_its_member_only_on_request(ties, expected):
+    search = Search(np.zeros((3, 1)), np.zeros(1), np.ones(1), np.random.default_rng(0), Budget(9))
+    search.fitness[:] = 5
+    replaced = search.keep_better(np.ones((3, 1)), np.array([4.0, 5, 6]), ties=ties)
+    assert replaced.tolist() == search.x[:, 0].tolist() == expected
+    assert search.fitness.tolist() == [4, 5, 5]
