@@ -9,6 +9,7 @@ from scipy import stats
 from support.studies import results_of
 
 from raysca.analysis.findings import Findings
+from raysca.analysis.ties import Standing
 from raysca.analysis.wilcoxon import holm, rank_sum, signed_rank
 from raysca.store.manifest import ProblemInfo
 
@@ -22,7 +23,7 @@ DEMSAR = {
 
 
 def feasible(values):
-    return [(0.0, float(value)) for value in values]
+    return [Standing(0.0, float(value)) for value in values]
 
 
 @pytest.fixture(scope="module")
@@ -89,7 +90,7 @@ def test_holm_by_hand():
 
 
 @pytest.mark.parametrize("runs", [3, 60])
-@pytest.mark.parametrize("standing", [(0.0, 1e200), (1.0, math.inf)])
+@pytest.mark.parametrize("standing", [Standing(0.0, 1e200), Standing(1.0, math.inf)])
 def test_equal_samples_do_not_differ(runs, standing):
     unpaired, paired = rank_sum([standing] * runs, [standing] * runs), signed_rank([standing] * runs, [standing] * runs)
     assert (unpaired.p, unpaired.effect, paired.p, paired.effect) == (1, 0.5, 1, 0)
@@ -127,3 +128,16 @@ def test_a_baseline_without_a_finished_run_is_replaced(tmp_path):
     findings = Findings(results_of(tmp_path, {"late": {"p": []}, "b": {"p": [2]}, "a": {"p": [1]}}), "late")
     assert findings.baseline == "a"
     assert "The baseline late has no finished run, so a takes its place." in findings.cautions
+
+
+def test_no_pair_differs_unless_friedmans_test_is_significant(tmp_path):
+    """Of eight algorithms, one is always first and one always last. The six between take turns."""
+    orders = [[0, 1, 2, 3, 4, 5, 6, 7], [0, 6, 5, 4, 3, 2, 1, 7], [0, 3, 6, 1, 4, 2, 5, 7]]
+    values = {
+        label: {f"p{i}": [order[place]] for i, order in enumerate(orders)} for place, label in enumerate("abcdefgh")
+    }
+    test = Findings(results_of(tmp_path, values)).friedman
+    assert test.p == pytest.approx(stats.friedmanchisquare(*np.transpose(orders)).pvalue)
+    assert test.pairs["a", "h"] < 0.05 < test.p
+    assert not test.differ("a", "h")
+    assert test.groups(list("abcdefgh")) == [(0, 7)]
