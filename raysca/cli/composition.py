@@ -11,10 +11,10 @@ from omegaconf.errors import OmegaConfBaseException
 from raysca.cli import experiments
 from raysca.cli.overrides import EXPERIMENT, PART, Setting, jobs
 from raysca.core.errors import InputError, unknown
+from raysca.files.passwords import word_without_passwords
 from raysca.study.contenders import entries
 from raysca.study.folder import default_out, folder_name
 from raysca.study.settings import Settings, listed, settings_from
-from raysca.tracking.passwords import word_without_passwords
 
 _OTHER_LIMIT = {"budget": "iterations", "iterations": "budget"}
 

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from raysca.core.errors import EnvironmentTrouble, InputError, unknown
-from raysca.tracking.passwords import message_without_passwords
+from raysca.files.passwords import message_without_passwords
 
 COMMANDS = {
     "list": "show the algorithms, problems and experiments",

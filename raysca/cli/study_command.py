@@ -55,9 +55,9 @@ def run(arguments: argparse.Namespace) -> int:
 
     from raysca.cli.composition import studies
     from raysca.cluster.session import cluster_address
+    from raysca.files.passwords import settings_without_passwords, word_without_passwords
     from raysca.study.folder import placed
     from raysca.study.plan import make_plan
-    from raysca.tracking.passwords import settings_without_passwords, word_without_passwords
 
     composed = studies(arguments.settings, arguments.multirun, arguments.config_dir)
     plans = [make_plan(placed(settings)) for settings in composed]

@@ -16,12 +16,13 @@ from raysca.analysis.results import Results
 from raysca.analysis.summary import Summary, summaries
 from raysca.cli.display import console, counted
 from raysca.cluster.ray_job import in_ray_job
+from raysca.files.passwords import without_password
 from raysca.store.manifest import ProblemInfo
 from raysca.store.study import manifest_of
 from raysca.study.driver import Ending
 from raysca.study.folder import FAILURES
 from raysca.study.settings import Settings
-from raysca.tracking.address import Links, is_server, without_password
+from raysca.tracking.address import Links, is_server
 
 _MOST_COLUMNS = 10
 _MOST_PROBLEMS = 60

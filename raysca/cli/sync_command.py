@@ -16,8 +16,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from raysca.cli.display import console, warnings_shown
     from raysca.cli.summary import print_links
+    from raysca.files.passwords import without_password
     from raysca.store.manifest import Manifest
-    from raysca.tracking.address import study_uri, without_password
+    from raysca.tracking.address import study_uri
     from raysca.tracking.follower import Follower
 
     uris = {folder: study_uri(arguments.uri, Manifest.read(folder).settings) for folder in arguments.folders}

@@ -13,6 +13,7 @@ from raysca.cluster.executor import Executor
 from raysca.core.errors import EnvironmentTrouble
 from raysca.files.atomic import write_atomically
 from raysca.files.kept_copies import keep_copy
+from raysca.files.passwords import settings_without_passwords
 from raysca.store.manifest import Manifest
 from raysca.store.run_files import RunFiles
 from raysca.store.study import Study
@@ -26,7 +27,7 @@ from raysca.study.plan import Plan, problem_info
 from raysca.study.previous import previous_manifest, retire_outdated_output, secure_tables, warn_of_displaced_runs
 from raysca.study.progress import Progress, Tally
 from raysca.study.stored_cells import matched_with_store
-from raysca.tracking.address import DEFAULT_DATABASE, Links, sqlite_path, without_password
+from raysca.tracking.address import DEFAULT_DATABASE, Links, sqlite_path
 from raysca.tracking.follower import Follower
 
 log = logging.getLogger(__name__)
@@ -122,9 +123,7 @@ def _describe(plan: Plan, folder: Path, previous: Manifest | None, command: str 
         if (files := RunFiles(folder, info)).folder.is_dir():
             files.describe()  # format 1 said less
     copies = {path: keep_copy(folder, path, content) for path, content in plan.user_files().items()}
-    settings = plan.written_settings(copies)
-    if uri := settings["tracking"]["uri"]:
-        settings["tracking"]["uri"] = without_password(uri)
+    settings = settings_without_passwords(plan.written_settings(copies))
     study_id, former_id = study_ids(folder, previous)
     manifest = Manifest(
         id=study_id,
@@ -138,7 +137,9 @@ def _describe(plan: Plan, folder: Path, previous: Manifest | None, command: str 
         former_id=former_id,
     )
     manifest.write(folder)
-    if uri and sqlite_path(uri) == Path(DEFAULT_DATABASE).absolute():  # another machine has its own
+    if (
+        sqlite_path(settings["tracking"]["uri"] or "") == Path(DEFAULT_DATABASE).absolute()
+    ):  # another machine has its own
         settings = settings | {"tracking": settings["tracking"] | {"uri": None}}
     write_atomically(folder / CONFIG, yaml.safe_dump(settings, sort_keys=False, allow_unicode=True))
     write_atomically(folder / "environment.yaml", yaml.safe_dump(manifest.environment, sort_keys=False))

@@ -8,8 +8,7 @@ from typing import Any
 from urllib.parse import quote
 
 from raysca.core.errors import InputError
-from raysca.tracking.passwords import is_ambiguous, percent_encoded
-from raysca.tracking.passwords import without_password as without_password
+from raysca.files.passwords import is_ambiguous, percent_encoded, without_password
 
 DEFAULT_DATABASE = "mlflow.db"
 DEFAULT_PORT = 5000

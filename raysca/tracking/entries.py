@@ -5,6 +5,7 @@ names here are chosen so that those are the ones that matter.
 """
 
 import csv
+import html
 import math
 import re
 import shutil
@@ -22,6 +23,7 @@ from raysca.analysis.results import Results
 from raysca.analysis.summary import summarise
 from raysca.files.digest import digest
 from raysca.files.kept_copies import USER_FILES
+from raysca.files.passwords import without_password
 from raysca.store.manifest import MANIFEST, CellInfo, ProblemInfo
 from raysca.store.study import Study, cell_tables, manifest_of
 
@@ -145,6 +147,8 @@ class Entries:
             for file in files:
                 (target / file).parent.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(folder / file, target / file)
+                if file.suffix in (".json", ".yaml", ".html") and len(file.parts) == 1:
+                    _remove_password(target / file, self._manifest.settings["tracking"]["uri"] or "")
 
         return Entry(
             kind="study",
@@ -165,6 +169,13 @@ class Entries:
         for group in ("constraints", "islands") if settings["islands"]["count"] > 1 else ("constraints",):
             own |= {f"{group}.{name}": value for name, value in settings[group].items()}
         return {f"setting.{name}": value for name, value in own.items() if value is not None}
+
+
+def _remove_password(path: Path, uri: str) -> None:
+    """Format 1 stored some kinds of password."""
+    if (safe := without_password(uri)) != uri:
+        text = path.read_text("utf-8")
+        path.write_text(text.replace(uri, safe).replace(html.escape(uri), html.escape(safe)), "utf-8")
 
 
 def cell_key(fingerprint: str, label: str) -> str:

@@ -10,7 +10,8 @@ import sys
 import threading
 from pathlib import Path
 
-from raysca.tracking.address import Links, without_password
+from raysca.files.passwords import without_password
+from raysca.tracking.address import Links
 
 log = logging.getLogger(__name__)
 

@@ -14,10 +14,10 @@ from typing import Any
 
 from filelock import FileLock
 
+from raysca.files.passwords import message_without_passwords
 from raysca.tracking.address import is_server
 from raysca.tracking.follower import END, URI_VARIABLE
 from raysca.tracking.logbook import Logbook
-from raysca.tracking.passwords import message_without_passwords
 
 
 class _Scribe(logging.Handler):

@@ -11,10 +11,10 @@ import time
 from collections.abc import Iterator
 
 from raysca.core.errors import EnvironmentTrouble, InputError
-from raysca.tracking.address import DEFAULT_PORT, ENVIRONMENT, SQLITE, Links, sqlite_path, without_password
+from raysca.files.passwords import message_without_passwords, without_password
+from raysca.tracking.address import DEFAULT_PORT, ENVIRONMENT, SQLITE, Links, sqlite_path
 from raysca.tracking.connection import connect, search
 from raysca.tracking.logbook import KIND_TAG, STUDY_TAG
-from raysca.tracking.passwords import message_without_passwords
 
 _HOST = "127.0.0.1"
 _PORTS_TRIED = 100

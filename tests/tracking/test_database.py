@@ -12,7 +12,8 @@ import pytest
 from support.running import FaultyTask, started, study, wait_for
 
 from raysca.cli.main import main
-from raysca.tracking.address import tracking_uri, without_password
+from raysca.files.passwords import without_password
+from raysca.tracking.address import tracking_uri
 
 
 def client_of(database):

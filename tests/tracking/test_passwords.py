@@ -12,7 +12,9 @@ from support.studies import write_study
 
 from raysca.cli.main import main
 from raysca.core.errors import InputError
-from raysca.tracking.address import study_uri, tracking_uri, without_password
+from raysca.files.passwords import without_password
+from raysca.tracking.address import study_uri, tracking_uri
+from raysca.tracking.entries import Entries
 
 SECRET = "SECRET"
 WORDS = ["algorithms=sca", "problems=classical/f1", "dims=2", "budget=60", "runs=2", "workers=0"]
@@ -185,3 +187,12 @@ def test_the_report_of_an_older_study(tmp_path):
     report = (tmp_path / "old" / "report.html").read_text()
     assert SECRET not in report
     assert report.count("http://me@lab.org@host") == 2
+
+
+def test_the_files_of_an_older_study_go_to_mlflow_without_it(tmp_path):
+    uri = f"http://me@lab.org:{SECRET}@host"
+    study = write_study(tmp_path / "old", {"sca": {"f": [1.0]}}, tracking={"uri": uri}, baseline=None)
+    Entries(study).of_study().write_artifacts(tmp_path / "artifacts")
+    assert json.loads((tmp_path / "artifacts/study.json").read_text())["settings"]["tracking"] == {
+        "uri": "http://me@lab.org@host"
+    }

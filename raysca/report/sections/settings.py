@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 import yaml
 
 from raysca.analysis.findings import Findings
+from raysca.files.passwords import command_without_passwords, settings_without_passwords
 from raysca.report.blocks import Block, Code, Table
 from raysca.report.entries import without_empty_columns
 from raysca.store.study import manifest_of
-from raysca.tracking.passwords import command_without_passwords, settings_without_passwords
 
 
 def blocks(findings: Findings) -> Iterator[Block]:
