@@ -7,13 +7,13 @@ import argparse
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from raysca.analysis.cells import column
-from raysca.analysis.merging import Cell
-from raysca.analysis.published.agreement import AGREES, VERDICTS, Comparison
-from raysca.analysis.published.reproduction import Reproduction, Tally, near_misses, reproductions
-from raysca.analysis.published.sentences import agreement_sentence, near_miss_sentence, ranking_sentence
-from raysca.analysis.results import Results
-from raysca.analysis.sources import read_sources
+from raysca.analysis.audits.published.agreement import AGREES, VERDICTS, Comparison
+from raysca.analysis.audits.published.reproduction import Reproduction, Tally, near_misses, reproductions
+from raysca.analysis.audits.published.sentences import agreement_sentence, near_miss_sentence, ranking_sentence
+from raysca.analysis.reading.cell_results import CellResults
+from raysca.analysis.reading.cells import column
+from raysca.analysis.reading.results import Results
+from raysca.analysis.reading.sources import read_sources
 from raysca.core.errors import InputError
 
 
@@ -26,8 +26,8 @@ def written(number: float | None, form: str = ".6g") -> str:
     return "" if number is None else format(number, form)
 
 
-def seconds(cells: Iterable[Cell]) -> str:
-    return f"{sum(column(cell.runs, 'seconds').sum() for cell in cells if cell.parts):,.0f}"
+def seconds(cells: Iterable[CellResults]) -> str:
+    return f"{sum(column(cell.runs, 'seconds').sum() for cell in cells if cell.sources):,.0f}"
 
 
 def tallies(found: Reproduction) -> str:

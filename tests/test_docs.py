@@ -1,5 +1,7 @@
 """The examples in the manual run as printed."""
 
+import doctest
+import inspect
 import re
 import shlex
 from pathlib import Path
@@ -61,3 +63,22 @@ def test_links_lead_somewhere(page):
 def test_the_table_of_algorithms_has_every_one():
     table = (ROOT / "docs" / "algorithms.md").read_text().partition("\n## ")[0]
     assert sorted(re.findall(r"^\| `(\w+)` \|", table, re.MULTILINE)) == sorted(families())
+
+
+@pytest.mark.parametrize("name", raysca.__all__)
+def test_a_public_name_documents_its_parameters_and_has_an_example_that_runs(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    public = getattr(raysca, name)
+    example = doctest.DocTestParser().get_doctest(inspect.getdoc(public), {}, name, None, 0)
+    failed, attempted = doctest.DocTestRunner().run(example)
+    assert (failed, attempted > 1) == (0, True)
+    if name not in ("InputError", "Search", "Study"):  # raysca makes these
+        entries = " ".join(re.findall(r"^\**(\w[\w, ]*?)(?: :|$)", inspect.getdoc(public), re.MULTILINE))
+        assert set(inspect.signature(public).parameters) - {"args", "kwargs"} <= set(re.findall(r"\w+", entries))
+
+
+def test_the_architecture_page_names_code_that_exists():
+    named = re.findall(r"`([\w/]+\.py)` `(\w+)`", (ROOT / "docs" / "architecture.md").read_text())
+    assert len(named) > 13
+    for file, name in named:
+        assert re.search(rf"(def|class) {name}\b", (ROOT / "raysca" / file).read_text()), (file, name)

@@ -7,13 +7,13 @@ import numpy as np
 
 from raysca.algorithms.choice import configure
 from raysca.core.algorithm import Algorithm, configured
-from raysca.core.archipelago import IslandAlgorithm
 from raysca.core.arrays import Floats
 from raysca.core.budget import Budget
-from raysca.core.migration import Islands, start_course
+from raysca.core.island_run import IslandAlgorithm
+from raysca.core.migration import Islands, start_run
 from raysca.core.problem import Problem
 from raysca.core.record import Outcome
-from raysca.core.run import Course, Run, Setup
+from raysca.core.run import BaseRun, Run, RunSetup
 from raysca.core.space import Choice, Integer, Stepped
 
 _MEMBERS = 30
@@ -52,7 +52,7 @@ class _Watched:
         self._batches: list[Floats] = []
         self.objective = objective
         self.problem = Problem(bounds, self._watch, vectorized=True)
-        self.course: Course = start_course([algorithm], Setup(self.problem, Budget(budget), seed), islands)
+        self.active_run: BaseRun = start_run([algorithm], RunSetup(self.problem, Budget(budget), seed), islands)
 
     def _watch(self, x: Floats) -> Floats:
         self._batches.append(x)
@@ -63,8 +63,8 @@ class _Watched:
         return np.concatenate(self._batches)
 
     def finish(self) -> Outcome:
-        self.course.advance(self.problem.measure)
-        return self.course.outcome()
+        self.active_run.advance(self.problem.measure)
+        return self.active_run.outcome()
 
 
 def _require(holds: object, otherwise: str) -> None:
@@ -102,9 +102,9 @@ def repeats_for_a_seed(algorithm: Algorithm) -> None:
 def continues_after_pickling(algorithm: Algorithm) -> None:
     whole, resumed = _Watched(algorithm), _Watched(algorithm)
     whole.finish()
-    while not resumed.course.done:
-        resumed.course = cloudpickle.loads(cloudpickle.dumps(resumed.course))
-        resumed.course.advance(resumed.problem.measure, seconds=0)
+    while not resumed.active_run.done:
+        resumed.active_run = cloudpickle.loads(cloudpickle.dumps(resumed.active_run))
+        resumed.active_run.advance(resumed.problem.measure, seconds=0)
     _require(np.array_equal(whole.points, resumed.points), "it went another way; keep all state in attributes")
 
 
@@ -118,11 +118,11 @@ def survives_awkward_fitness(algorithm: Algorithm) -> None:
 
 def keeps_members_and_fitness_in_step(algorithm: Algorithm) -> None:
     run = _Watched(algorithm)
-    while isinstance(run.course, Run):
-        run.course.advance(run.problem.measure, seconds=0)
-        if run.course.done:
+    while isinstance(run.active_run, Run):
+        run.active_run.advance(run.problem.measure, seconds=0)
+        if run.active_run.done:
             break
-        s = run.course.search
+        s = run.active_run.search
         _require(np.array_equal(_sphere(s.x), s.fitness), "s.fitness is not the fitness of s.x after a generation")
 
 
@@ -130,9 +130,9 @@ def works_with_constraints_and_discrete_variables(algorithm: Algorithm) -> None:
     bounds = [Integer(-50, 50), Stepped(0, 30, 0.25), Choice([1, 10, 60, 100]), (-100, 100)]
     problem = Problem(bounds, _sphere, constraints=lambda x: -x[:, 0], vectorized=True)
     for budget in (Budget(_BUDGET), Budget(iterations=12)):
-        course = start_course([algorithm], Setup(problem, budget, 1))
-        course.advance(problem.measure)
-        _require(course.outcome().feasible, "it found no feasible point, though half of all points are")
+        active_run = start_run([algorithm], RunSetup(problem, budget, 1))
+        active_run.advance(problem.measure)
+        _require(active_run.outcome().feasible, "it found no feasible point, though half of all points are")
 
 
 def works_as_an_island(algorithm: Algorithm) -> None:
@@ -161,7 +161,35 @@ def at_contract_size(algorithm: Algorithm) -> Algorithm:
 
 
 def check_algorithm(algorithm: Algorithm | type[Algorithm]) -> None:
-    """Run the checks that every built-in algorithm passes. Raises AssertionError, naming each that failed."""
+    """Run the checks that every built-in algorithm passes.
+
+    They cover the budget, the box, seeds, pickling, awkward fitness, constraints, discrete variables and islands.
+
+    Parameters
+    ----------
+    algorithm : Algorithm or a subclass of it
+        It is run with 30 members, and otherwise with its own parameters.
+
+    Raises
+    ------
+    AssertionError
+        Naming each check that failed, and why.
+
+    Examples
+    --------
+    >>> from dataclasses import dataclass
+    >>> import raysca
+    >>> @dataclass
+    ... class Walk(raysca.Algorithm):
+    ...     step: float = 0.1
+    ...
+    ...     def generation(self, s):
+    ...         width = self.step * (1 - s.progress) * (s.upper - s.lower)
+    ...         trials = s.clip(s.best.x + width * s.rng.standard_normal(s.x.shape))
+    ...         fitness = yield trials
+    ...         s.keep_better(trials, fitness)
+    >>> raysca.check_algorithm(Walk)
+    """
     instance = at_contract_size(configured(algorithm, {}) if isinstance(algorithm, type) else algorithm)
     failures: dict[str, Exception] = {}
     for check in CHECKS:

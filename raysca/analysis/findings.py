@@ -2,16 +2,21 @@
 
 from functools import cached_property
 
-from raysca.analysis.cautions import cautions
-from raysca.analysis.cells import Key, key_of
-from raysca.analysis.comparison import Duel, Rivalry, duels, rivalries
-from raysca.analysis.curves import RunCurve, run_curves
-from raysca.analysis.friedman import Friedman, friedman
-from raysca.analysis.problem_names import by_dimension
-from raysca.analysis.ranking import Ranking, rank
-from raysca.analysis.results import Results
-from raysca.analysis.summary import Summary, summaries
-from raysca.analysis.trace import Trace
+from raysca.analysis.audits.cautions import cautions
+from raysca.analysis.audits.trace import Trace
+from raysca.analysis.reading.cells import Key, key_of
+from raysca.analysis.reading.problem_names import by_dimension
+from raysca.analysis.reading.results import Results
+from raysca.analysis.statistics.comparison import (
+    OverallComparison,
+    ProblemComparison,
+    overall_comparisons,
+    problem_comparisons,
+)
+from raysca.analysis.statistics.curves import RunCurve, run_curves
+from raysca.analysis.statistics.friedman import Friedman, friedman
+from raysca.analysis.statistics.ranking import Ranking, rank
+from raysca.analysis.statistics.summary import Summary, summaries
 from raysca.store.manifest import ProblemInfo
 
 
@@ -47,17 +52,17 @@ class Findings:
         return friedman(self.ranking)
 
     @cached_property
-    def duels(self) -> dict[Key, Duel]:
-        return duels(self.results, self.baseline)
+    def problem_comparisons(self) -> dict[Key, ProblemComparison]:
+        return problem_comparisons(self.results, self.baseline)
 
     @cached_property
-    def rivalries(self) -> dict[str, Rivalry]:
-        found = rivalries(self.results, self.baseline, self.duels)
+    def overall_comparisons(self) -> dict[str, OverallComparison]:
+        found = overall_comparisons(self.results, self.baseline, self.problem_comparisons)
         return {label: found[label] for label in self.order if label in found}
 
     @cached_property
     def cautions(self) -> list[str]:
-        found = cautions(self.results, self.summaries, self.ranking, self.duels)
+        found = cautions(self.results, self.summaries, self.ranking, self.problem_comparisons)
         if self._wanted and self.baseline not in (self._wanted, ""):
             found.append(f"The baseline {self._wanted} has no finished run, so {self.baseline} takes its place.")
         return found
@@ -66,9 +71,12 @@ class Findings:
     def curves(self) -> dict[Key, list[RunCurve]]:
         """Results from elsewhere have none."""
         return {
-            key: run_curves(self.results.rows("convergence", cell), cell.problem, cell.tolerance) if cell.parts else []
+            key: run_curves(self.results.rows("convergence", cell), cell.problem, cell.tolerance)
+            if cell.sources
+            else []
             for key, cell in self.results.cells.items()
         }
 
     def curves_on(self, problem: ProblemInfo) -> dict[str, list[RunCurve]]:
-        return {label: curves for label in self.algorithms if (curves := self.curves.get(key_of(label, problem)))}
+        by_label = {label: self.curves.get(key_of(label, problem), []) for label in self.algorithms}
+        return {label: curves for label, curves in by_label.items() if curves}

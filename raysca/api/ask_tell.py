@@ -16,16 +16,37 @@ from raysca.core.budget import Budget
 from raysca.core.errors import InputError
 from raysca.core.policy import Policy
 from raysca.core.problem import Problem, Values, as_columns
-from raysca.core.run import Course
+from raysca.core.run import BaseRun
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
 
 
 class AskTell:
-    """`ask()` for points, `tell()` their values, until `done`. The arguments are those of `minimize`.
+    """An optimisation whose points you evaluate yourself: `ask` for points, `tell` their values, until `done`.
 
-    It can be pickled at any time, also while a batch is being evaluated.
+    For the same seed it gives the result of `minimize`. It can be pickled at any time, also between `ask` and `tell`,
+    and loaded again with the same release of raysca.
+
+    Parameters
+    ----------
+    bounds, algorithm, options, budget, iterations, seed, x0, integrality, policy, tolerance
+        As for `minimize`.
+
+    Raises
+    ------
+    InputError
+        If an argument is invalid.
+
+    Examples
+    --------
+    >>> import raysca
+    >>> optimizer = raysca.AskTell([(-5, 5)] * 2, budget=3000, seed=1)
+    >>> while not optimizer.done:
+    ...     x = optimizer.ask()
+    ...     optimizer.tell(((x - 2) ** 2).sum(axis=1))
+    >>> optimizer.result.x.round(3).tolist()
+    [2.0, 2.0]
     """
 
     def __init__(
@@ -51,16 +72,41 @@ class AskTell:
 
     @property
     def done(self) -> bool:
+        """Whether the budget is spent."""
         return self._asked is None
 
     def ask(self) -> Floats:
-        """The design values to evaluate next, (n, dim). They stay the same until `tell`."""
+        """The points to evaluate next. They stay the same until `tell`.
+
+        Returns
+        -------
+        ndarray of shape (n, dim)
+            Design values, a row per point. The algorithm chooses n.
+
+        Raises
+        ------
+        InputError
+            If the budget is spent.
+        """
         if self._asked is None:
             raise InputError("The budget is spent. Check done before asking.")
         return self._asked.copy()
 
     def tell(self, values: ArrayLike, constraints: ArrayLike | None = None) -> None:
-        """The objective (n,) at the points asked for, NaN where it failed, and any constraints (n, m), met at <= 0."""
+        """Report the results at the points of the latest `ask`, in their order.
+
+        Parameters
+        ----------
+        values : array_like of shape (n,)
+            The objective, or NaN where it could not be evaluated.
+        constraints : array_like of shape (n, m)
+            Values that are met at `<= 0`. Give the same number of them every time, or none.
+
+        Raises
+        ------
+        InputError
+            If a shape is wrong, or the budget is spent.
+        """
         count = len(self.ask())
         f = np.array(values, dtype=float, ndmin=1)
         if f.shape not in ((count,), (count, 1)):
@@ -74,19 +120,19 @@ class AskTell:
 
     @property
     def result(self) -> "OptimizeResult":
-        """The best so far."""
-        if not self._course.evaluations:
+        """The best so far, as `minimize` returns it. Raises InputError before the first `tell`."""
+        if not self._active_run.evaluations:
             raise InputError("There is no result before the first tell.")
-        return result_of(self._course, self._seed)
+        return result_of(self._active_run, self._seed)
 
-    def _enter(self, course: Course) -> None:
+    def _enter(self, active_run: BaseRun) -> None:
         """Start the next generation that asks for anything."""
-        self._course, self._asked = course, None
+        self._active_run, self._asked = active_run, None
         # A generator cannot be pickled, but its start and what it was told can.
-        self._start, self._told = course, list[Values]()
-        while self._asked is None and not course.done:
-            self._start = copy.deepcopy(course)
-            self._batches = course.step()
+        self._start, self._told = active_run, list[Values]()
+        while self._asked is None and not active_run.done:
+            self._start = copy.deepcopy(active_run)
+            self._batches = active_run.step()
             with np.errstate(all="ignore"):
                 self._asked = next(self._batches, None)
 
@@ -96,7 +142,7 @@ class AskTell:
             with np.errstate(all="ignore"):
                 self._asked = self._batches.send(values)
         except StopIteration:
-            self._enter(self._course)
+            self._enter(self._active_run)
 
     def __getstate__(self) -> tuple[Any, ...]:
         return self._seed, self._constraints, self._start, self._told

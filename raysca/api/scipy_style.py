@@ -104,8 +104,8 @@ def as_problem(fun: Any, bounds: Any, args: Any, constraints: Any, integrality: 
     variables = typed_bounds(bounds, integrality)
     args = tuple(args) if isinstance(args, tuple | list) else (args,)
     objective = _WithArguments(fun, args) if args and callable(fun) else fun
-    given = [] if constraints is None else constraints if isinstance(constraints, list | tuple) else [constraints]
-    if not given:
+    given = constraints if isinstance(constraints, list | tuple) else [constraints]
+    if constraints is None or not given:
         return Problem(variables, objective, vectorized=vectorized)
     problem = _Constrained(variables, objective, vectorized=vectorized)
     problem.limits = tuple(_limit(constraint, problem.dim) for constraint in given)

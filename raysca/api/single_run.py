@@ -11,10 +11,10 @@ from raysca.core.arrays import Floats
 from raysca.core.budget import Budget
 from raysca.core.errors import InputError
 from raysca.core.limits import whole_number
-from raysca.core.migration import start_course
+from raysca.core.migration import start_run
 from raysca.core.policy import Policy
 from raysca.core.problem import Problem
-from raysca.core.run import Course, Setup
+from raysca.core.run import BaseRun, RunSetup
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
@@ -51,27 +51,29 @@ def begin(
     seed: int,
     x0: Any,
     policy: Policy,
-) -> Course:
-    return start_course([algorithm], Setup(problem, budget, seed, policy, _first_members(x0, problem)))
+) -> BaseRun:
+    return start_run([algorithm], RunSetup(problem, budget, seed, policy, _first_members(x0, problem)))
 
 
-def result_of(course: Course, seed: int, stopped: bool = False) -> "OptimizeResult":
+def result_of(active_run: BaseRun, seed: int, stopped: bool = False) -> "OptimizeResult":
     from scipy.optimize import OptimizeResult
 
-    value, violation, feasible = course.best_so_far().latest()
+    value, violation, feasible = active_run.best_so_far().latest()
     if not math.isfinite(value):
         message = "The objective was NaN or infinite at every point."
     elif not feasible:
         message = "No feasible point was found; this one violates the constraints least."
+    elif stopped:
+        message = "Stopped by the callback."
     else:
-        message = "Stopped by the callback." if stopped else "The budget is spent." if course.done else "In progress."
+        message = "The budget is spent." if active_run.done else "In progress."
     return OptimizeResult(
-        x=course.best_so_far().x.copy(),
+        x=active_run.best_so_far().x.copy(),
         fun=value,
         success=feasible and not stopped,
         message=message,
-        nfev=course.evaluations,
-        nit=course.generations,
+        nfev=active_run.evaluations,
+        nit=active_run.generations,
         feasible=feasible,
         maxcv=violation,
         seed=seed,

@@ -5,22 +5,53 @@ from typing import Any
 from raysca.cluster.executor import Executor
 from raysca.store.study import Study
 from raysca.study.driver import run_study
-from raysca.study.folder import FAILURES, placed
+from raysca.study.folder import FAILURES, with_locations
 from raysca.study.plan import make_plan
 from raysca.study.progress import Progress
 from raysca.study.settings import settings_from
 
 
 def run(**settings: Any) -> Study:
-    """Run a study, or what is missing of it. The keywords are those of the command line; groups are dicts.
+    """Run a study, algorithms x problems x dimensions x repetitions, or what is missing of it.
 
-    `algorithms` may also hold Algorithm classes and instances, and `problems` Problem objects. If runs fail, the
-    others are finished and stored before RuntimeError is raised.
+    Parameters
+    ----------
+    **settings
+        The keys of the command line, which `python -m raysca --help` lists, with groups as dicts. The main ones:
+
+        - `algorithms`: names, Python files, Algorithm classes or instances. `{"sca": {"a": 1.5}}` sets parameters.
+        - `problems`: suites such as `"cec2017"`, their members, task files or Problem objects.
+        - `dims`, `runs`, `budget`, `seed`: dimensions, repetitions, evaluations per run, and the study's seed.
+        - `out`: the study's folder, by default `results/study`. Runs that it holds are not computed again.
+        - `workers`: by default one per CPU. 0 computes in this process, without Ray.
+        - `report=False` and `tracking={"enabled": False}` skip the report and MLflow.
+
+    Returns
+    -------
+    Study
+        The results. Warnings go to the logger named `raysca`.
+
+    Raises
+    ------
+    InputError
+        If a setting, name or file is invalid. Nothing has been computed then.
+    RuntimeError
+        If runs failed, after the others are finished and stored; or if the disk or the cluster is in the way.
+
+    Examples
+    --------
+    >>> import raysca
+    >>> study = raysca.run(
+    ...     algorithms=["sca", "de"], problems="cec2017/f5", budget=1000, runs=3,
+    ...     workers=0, report=False, tracking={"enabled": False},
+    ... )
+    >>> study.runs["algorithm"].to_pylist()
+    ['sca', 'sca', 'sca', 'de', 'de', 'de']
     """
-    plan = make_plan(placed(settings_from(settings)))
+    plan = make_plan(with_locations(settings_from(settings)))
     with Executor() as executor:
-        ending = run_study(plan, executor, Progress())
-    if ending.failures:
-        first, details = ending.failures[0], ending.study.folder / FAILURES
-        raise RuntimeError(f"{len(ending.failures)} run(s) failed, the first with: {first.cause}. See {details}.")
-    return ending.study
+        study_result = run_study(plan, executor, Progress())
+    if study_result.failures:
+        first, details = study_result.failures[0], study_result.study.folder / FAILURES
+        raise RuntimeError(f"{len(study_result.failures)} run(s) failed, the first with: {first.cause}. See {details}.")
+    return study_result.study

@@ -34,15 +34,20 @@ def run(arguments: argparse.Namespace) -> int:
     remarks = _remarks(problem, x)
     for name, value, remark in zip(problem.space.names, x, remarks, strict=True):
         print(f"  {name:<10} {value:<16.10g} {remark}".rstrip())
-    if not any(remarks) and (text := problem.describe(x)):
-        print(f"  {text}")
+    description = "" if any(remarks) else problem.describe(x)
+    if description:
+        print(f"  {description}")
     print(f"objective    {f:.10g}")
     for number, value in enumerate(g, 1):
-        print(f"  {f'g{number}':<10} {value:<+16.6g} {'violated' * bool(value > tolerance)}".rstrip())
+        print(f"  {f'g{number}':<10} {value:<+16.6g} {'violated' if value > tolerance else ''}".rstrip())
     if problem.optimum is not None:
         gap = shortfall(f, problem.optimum, problem.maximize)
         share = f", {100 * abs(gap / problem.optimum):.4g}%" if problem.optimum else ""
-        side = "worse" if gap > 0 else "better" if gap < 0 else "equal"
+        side = "equal"
+        if gap > 0:
+            side = "worse"
+        elif gap < 0:
+            side = "better"
         print(f"best known   {problem.optimum:.10g} (this design is {side}: {abs(gap):.4g}{share})")
 
     faults = [f"g{number} = {value:+.4g}" for number, value in enumerate(g, 1) if value > tolerance][:5]
@@ -62,9 +67,12 @@ def _number(word: str) -> float:
 def _remarks(problem: "Problem", x: "Floats") -> list[str]:
     space = problem.space
     legal = space.decode(space.encode(x[None]))[0]
-    return [
-        f"outside [{low:g}, {high:g}]"
-        if not low <= value <= high
-        else f"not an allowed value (the nearest is {near:g})" * bool(abs(near - value) > 1e-9 * abs(near))
-        for value, low, high, near in zip(x, space.lower, space.upper, legal, strict=True)
-    ]
+    remarks = []
+    for value, low, high, nearest in zip(x, space.lower, space.upper, legal, strict=True):
+        if not low <= value <= high:
+            remarks.append(f"outside [{low:g}, {high:g}]")
+        elif abs(nearest - value) > 1e-9 * abs(nearest):
+            remarks.append(f"not an allowed value (the nearest is {nearest:g})")
+        else:
+            remarks.append("")
+    return remarks

@@ -12,9 +12,9 @@ from raysca.cli import experiments
 from raysca.cli.overrides import EXPERIMENT, PART, Setting, jobs
 from raysca.core.errors import InputError, unknown
 from raysca.files.passwords import word_without_passwords
-from raysca.study.contenders import entries
+from raysca.study.algorithm_specs import labelled_entries
 from raysca.study.folder import default_out, folder_name
-from raysca.study.settings import Settings, listed, settings_from
+from raysca.study.settings import Settings, as_list, settings_from
 
 _OTHER_LIMIT = {"budget": "iterations", "iterations": "budget"}
 
@@ -27,7 +27,7 @@ def studies(words: list[str], multirun: bool = False, config_dir: Path | None = 
         given = {setting.key: setting.value for setting in job}
         base = dict(composed(given.get(EXPERIMENT)))
         parts = base.pop("parts", {})
-        chosen = [str(name) for name in listed(given.get(PART))] or list(parts)
+        chosen = [str(name) for name in as_list(given.get(PART))] or list(parts)
         for name in chosen:
             if name not in parts:
                 raise unknown("part", name, parts)
@@ -54,8 +54,9 @@ def _settings(base: dict[str, Any], part: dict[str, Any], overrides: list[Settin
         for setting in overrides:
             if not setting.key.startswith("algorithms"):
                 OmegaConf.update(config, setting.key, setting.value, merge=False)
-                if setting.value is not None and _OTHER_LIMIT.get(setting.key, setting.key) not in given:
-                    config[_OTHER_LIMIT[setting.key]] = None
+                other_limit = _OTHER_LIMIT.get(setting.key)
+                if other_limit and other_limit not in given and setting.value is not None:
+                    config[other_limit] = None
         values: Any = OmegaConf.to_container(config, resolve=True)
     except OmegaConfBaseException as error:
         raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from None
@@ -64,10 +65,12 @@ def _settings(base: dict[str, Any], part: dict[str, Any], overrides: list[Settin
 
 def _algorithms(configured: Any, overrides: list[Setting]) -> dict[str, dict[str, Any]]:
     """A list on the command line picks from the experiment's labels, with their parameters, or adds to them."""
-    known = chosen = entries(configured)
+    known = chosen = labelled_entries(configured)
     for setting in overrides:
         if setting.key == "algorithms":
-            chosen = entries([{item: known[item]} if item in list(known) else item for item in listed(setting.value)])
+            chosen = labelled_entries(
+                [{item: known[item]} if item in list(known) else item for item in as_list(setting.value)]
+            )
     for setting in overrides:
         if setting.key == "population":  # "for all algorithms", also those to which the experiment gives their own
             chosen = {label: {k: v for k, v in entry.items() if k != "population"} for label, entry in chosen.items()}

@@ -13,8 +13,9 @@ from rich.spinner import Spinner
 from rich.table import Table
 from rich.text import Text
 
+from raysca.core.wording import counted
 from raysca.study.plan import Plan
-from raysca.study.progress import Progress, Tally
+from raysca.study.progress import Progress, RunCounts
 
 _LINE_SECONDS = 10.0  # between plain lines; more as the study goes on
 _LONG_SECONDS = 20.0  # from which a study's estimate is worth showing
@@ -47,7 +48,8 @@ def warnings_shown(target: Console) -> Iterator[None]:
 def duration(seconds: float) -> str:
     for unit, length in (("days", 86400), ("h", 3600), ("min", 60)):
         if seconds >= 1.5 * length:
-            return f"{seconds / length:.{int(seconds < 10 * length)}f} {unit}"
+            decimals = 1 if seconds < 10 * length else 0
+            return f"{seconds / length:.{decimals}f} {unit}"
     return f"{seconds:.0f} s"
 
 
@@ -58,19 +60,15 @@ def amount(number: float) -> str:
     return f"{number:,.0f}" if number >= 10 else f"{number:.2g}"
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 class Display(Progress, contextlib.ExitStack):
     def __init__(self, plan: Plan, prefix: str) -> None:
         super().__init__()
         self._console = console(stderr=True)
         self._spinner = Spinner("dots")
         self._status = ""
-        self._tally: Tally | None = None
+        self._counts: RunCounts | None = None
         self._began = self._printed = time.monotonic()
-        sizes = ((len(plan.contenders), "algorithm"), (len(plan.sources), "problem"), (plan.settings.runs, "run"))
+        sizes = ((len(plan.algorithms), "algorithm"), (len(plan.sources), "problem"), (plan.settings.runs, "run"))
         self._title = f"{prefix}{plan.settings.name}: {' x '.join(counted(*size) for size in sizes)}"
 
     def __enter__(self) -> Self:
@@ -87,40 +85,42 @@ class Display(Progress, contextlib.ExitStack):
             self._console.print(f"{text}...")
         self._status = text
 
-    def begin(self, tally: Tally) -> None:
-        stored = f" ({tally.stored:,} are stored already)" if tally.stored else ""
-        line = f"Computing {counted(tally.runs - tally.stored, 'run')}{stored}"
-        line += f": {amount(tally.planned_evaluations)} evaluations on {counted(tally.actors, 'worker')}"
-        estimate = tally.work / tally.actors
+    def begin(self, counts: RunCounts) -> None:
+        stored = f" ({counts.stored:,} are stored already)" if counts.stored else ""
+        line = f"Computing {counted(counts.runs - counts.stored, 'run')}{stored}"
+        line += f": {amount(counts.planned_evaluations)} evaluations on {counted(counts.actors, 'worker')}"
+        estimate = counts.work / counts.actors
         self._console.print(f"{line}, roughly {duration(estimate)}." if estimate > _LONG_SECONDS else f"{line}.")
         self._began = self._printed = time.monotonic()
-        self._tally = tally
+        self._counts = counts
 
-    def update(self, tally: Tally) -> None:
+    def update(self, counts: RunCounts) -> None:
         now = time.monotonic()
         if not self._console.is_terminal and now - self._printed > max(_LINE_SECONDS, (now - self._began) / 20):
             self._printed = now
-            self._console.print(self._line(tally))
+            self._console.print(self._line(counts))
 
-    def end(self, tally: Tally) -> None:
-        self._tally = None
+    def end(self, counts: RunCounts) -> None:
+        self._counts = None
         elapsed = time.monotonic() - self._began
-        rate = amount(tally.evaluations / elapsed)
-        self._console.print(f"Finished {counted(tally.finished, 'run')} in {duration(elapsed)} ({rate} evaluations/s).")
+        rate = amount(counts.evaluations / elapsed)
+        self._console.print(
+            f"Finished {counted(counts.finished, 'run')} in {duration(elapsed)} ({rate} evaluations/s)."
+        )
 
-    def _line(self, tally: Tally) -> str:
+    def _line(self, counts: RunCounts) -> str:
         elapsed = max(time.monotonic() - self._began, 1e-9)
-        parts = [f"{tally.stored + tally.finished:,}/{tally.runs:,} runs"]
-        parts += [f"{tally.failed:,} failed"] if tally.failed else []
-        if tally.work_done:
-            left = elapsed * max(tally.work / tally.work_done - 1, 0)
-            parts += [f"{amount(tally.evaluations / elapsed)} evaluations/s", f"{duration(left)} left"]
+        parts = [f"{counts.stored + counts.finished:,}/{counts.runs:,} runs"]
+        parts += [f"{counts.failed:,} failed"] if counts.failed else []
+        if counts.work_done:
+            left = elapsed * max(counts.work / counts.work_done - 1, 0)
+            parts += [f"{amount(counts.evaluations / elapsed)} evaluations/s", f"{duration(left)} left"]
         return ", ".join(parts)
 
     def _frame(self) -> Table:
         row = Table.grid(padding=(0, 1))
-        if tally := self._tally:
-            row.add_row(ProgressBar(tally.work, tally.work_done, width=16), Text(self._line(tally)))
+        if counts := self._counts:
+            row.add_row(ProgressBar(counts.work, counts.work_done, width=16), Text(self._line(counts)))
         else:
             row.add_row(self._spinner, Text(self._status))
         return row

@@ -16,7 +16,7 @@ from raysca.files.digest import digest
 from raysca.files.paths import found_beside
 from raysca.files.shipped import shipped
 from raysca.files.text import read_text
-from raysca.study.settings import defaults, listed
+from raysca.study.settings import as_list, defaults
 
 _SUFFIXES = (".yaml", ".yml")
 _PROJECT_FOLDER = Path("conf")
@@ -58,7 +58,7 @@ def _register(path: Path, known: dict[str, Path], within: tuple[Path, ...]) -> s
         raise InputError(f"{path} extends itself through its defaults.")
     content = _read(path)
     bases = []
-    for entry in listed(content.pop("defaults", None)):
+    for entry in as_list(content.pop("defaults", None)):
         if isinstance(entry, dict) and list(entry) == ["override /algorithms"]:
             content.setdefault("algorithms", entry["override /algorithms"])
         elif entry != "_self_":
@@ -119,7 +119,7 @@ def _normalised(settings: dict[Any, Any], path: Path) -> dict[str, Any]:
                 raise InputError(f"{path}: parts must give the settings of each part under its name.")
             value = {str(name): _normalised(part, path) for name, part in value.items()}
         elif key in ("algorithms", "problems"):
-            value = found_beside(listed(value), path.parent)  # as a list it replaces that of a base, and is not merged
+            value = found_beside(as_list(value), path.parent)  # as a list it replaces that of a base, and is not merged
         elif isinstance(value, dict):
             value = result.pop(key, {}) | _normalised(value, path)
         if key in result:

@@ -36,7 +36,10 @@ def _algorithms() -> Iterator[tuple[str, str]]:
 
 
 def _written(value: object) -> str:
-    return "null" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+    """As on the command line."""
+    if value is None:
+        return "null"
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def _problems() -> Iterator[tuple[str, str]]:

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from raysca.core.errors import EnvironmentTrouble, InputError, unknown
+from raysca.core.errors import InfrastructureError, InputError, unknown
 from raysca.files.passwords import message_without_passwords
 
 COMMANDS = {
@@ -34,7 +34,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     handlers = {number: signal.signal(number, _interrupt) for number in _stop_signals()}
     try:
         return _dispatch(words or ["--help"])
-    except (InputError, EnvironmentTrouble) as error:
+    except (InputError, InfrastructureError) as error:
         print(f"Error: {message_without_passwords(str(error), words)}", file=sys.stderr)
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     except KeyboardInterrupt:

@@ -79,4 +79,5 @@ def _parse(key: str, text: str, multirun: bool) -> Override:
 
 
 def _quoted(text: str) -> str:
+    """In Hydra's single quotes, where only the backslashes before a quote are doubled."""
     return "'" + re.sub(r"(\\*)('|$)", lambda found: 2 * found[1] + ("\\'" if found[2] else ""), text) + "'"

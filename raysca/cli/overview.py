@@ -3,7 +3,8 @@
 import functools
 from collections.abc import Sequence
 
-from raysca.cli.display import amount, console, counted, duration
+from raysca.cli.display import amount, console, duration
+from raysca.core.wording import counted
 from raysca.study.forecast import Forecast, forecasts, total
 from raysca.study.plan import Plan
 from raysca.study.progress import COMPILING

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from raysca.core.errors import InputError
 
 if TYPE_CHECKING:
-    from raysca.analysis.results import Results
-    from raysca.analysis.trace import Trace
+    from raysca.analysis.audits.trace import Trace
+    from raysca.analysis.reading.results import Results
 
 _MERGED = Path("report")
 
@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from raysca.analysis.findings import Findings
-    from raysca.analysis.sources import read_sources
+    from raysca.analysis.reading.sources import read_sources
     from raysca.store.study import manifest_of
 
     sources = [Path(source).expanduser() for source in arguments.sources]
@@ -49,7 +49,8 @@ def run(arguments: argparse.Namespace) -> int:
         baseline = stored if any(key[0] == stored for key in results.cells) else None
     findings = Findings(results, baseline)
     alone = len(sources) == 1 and sources[0].is_dir() and not (arguments.algorithms or arguments.problems)
-    folder = Path(arguments.out).expanduser() if arguments.out else sources[0] if alone else _MERGED
+    default_folder = sources[0] if alone else _MERGED
+    folder = Path(arguments.out).expanduser() if arguments.out else default_folder
     findings.traces = [_trace(results, *asked) for asked in dict.fromkeys(map(tuple, arguments.trace))]
 
     from raysca.report.build import write_findings
@@ -83,19 +84,19 @@ def _split(written: str | None, names: list[str]) -> list[str]:
 
 
 def _trace(results: "Results", algorithm: str, problem: str, run: str) -> "Trace":
-    from raysca.analysis.cells import key_of
-    from raysca.analysis.problem_names import chosen
-    from raysca.analysis.trace import trace
+    from raysca.analysis.audits.trace import trace
+    from raysca.analysis.reading.cells import key_of
+    from raysca.analysis.reading.problem_names import chosen
     from raysca.study.replay import replay
 
     label, (info, *others) = results.label(algorithm), chosen(problem, results.problems)
     if others:
         raise InputError(f"--trace needs one problem, and {problem} is several. Write {info.name}@{info.dim}.")
     cell = results.cells.get(key_of(label, info))
-    if cell is None or not cell.parts:
+    if cell is None or not cell.sources:
         raise InputError(f"No study holds a run of {label} on {info.name}, so none can be repeated.")
     stored = {str(row["run"]): row for row in cell.runs.to_pylist()}
     if run not in stored:
         raise InputError(f"{label} has no finished run {run!r} on {info.name}. The last is {list(stored)[-1]}.")
-    part, own = cell.origin(int(run))
-    return trace(*replay(part.study, *part.key, own), cell, stored[run])
+    source, own = cell.origin(int(run))
+    return trace(*replay(source.study, *source.key, own), cell, stored[run])

@@ -56,11 +56,11 @@ def run(arguments: argparse.Namespace) -> int:
     from raysca.cli.composition import studies
     from raysca.cluster.session import cluster_address
     from raysca.files.passwords import settings_without_passwords, word_without_passwords
-    from raysca.study.folder import placed
+    from raysca.study.folder import with_locations
     from raysca.study.plan import make_plan
 
     composed = studies(arguments.settings, arguments.multirun, arguments.config_dir)
-    plans = [make_plan(placed(settings)) for settings in composed]
+    plans = [make_plan(with_locations(settings)) for settings in composed]
     for plan in plans:
         if plan.settings.workers != 0:
             cluster_address(plan.settings.ray.address)
@@ -71,11 +71,11 @@ def run(arguments: argparse.Namespace) -> int:
 
     from raysca.cli.display import Display
     from raysca.cli.overview import print_overview
-    from raysca.cli.summary import print_ending
+    from raysca.cli.summary import print_summary
     from raysca.cluster.executor import Executor
     from raysca.study.driver import run_study
 
-    flags = ["--multirun"] * arguments.multirun
+    flags = ["--multirun"] if arguments.multirun else []
     flags += ["--config-dir", str(arguments.config_dir)] if arguments.config_dir else []
     command = shlex.join(["python", "-m", "raysca", *map(word_without_passwords, arguments.settings), *flags])
     if len(plans) > 1:
@@ -84,7 +84,7 @@ def run(arguments: argparse.Namespace) -> int:
     with Executor() as executor:
         for number, plan in enumerate(plans, 1):
             with Display(plan, f"[{number}/{len(plans)}] " if len(plans) > 1 else "") as display:
-                ending = run_study(plan, executor, display, command)
-            print_ending(ending, plan.settings)
-            status = FAILED if ending.failures else status
+                study_result = run_study(plan, executor, display, command)
+            print_summary(study_result, plan.settings)
+            status = FAILED if study_result.failures else status
     return status

@@ -8,18 +8,19 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from raysca.analysis import centre_bias, published
-from raysca.analysis.cautions import beyond_optimum
-from raysca.analysis.cells import key_of
-from raysca.analysis.ranking import leaders, mean_ranks
-from raysca.analysis.results import Results
-from raysca.analysis.summary import Summary, summaries
-from raysca.cli.display import console, counted
+from raysca.analysis.audits import centre_bias, published
+from raysca.analysis.audits.cautions import beyond_optimum
+from raysca.analysis.reading.cells import key_of
+from raysca.analysis.reading.results import Results
+from raysca.analysis.statistics.ranking import leaders, mean_ranks
+from raysca.analysis.statistics.summary import Summary, summaries
+from raysca.cli.display import console
 from raysca.cluster.ray_job import in_ray_job
+from raysca.core.wording import counted
 from raysca.files.passwords import without_password
 from raysca.store.manifest import ProblemInfo
 from raysca.store.study import manifest_of
-from raysca.study.driver import Ending
+from raysca.study.driver import StudyResult
 from raysca.study.folder import FAILURES
 from raysca.study.settings import Settings
 from raysca.tracking.address import Links, is_server
@@ -30,32 +31,34 @@ _MOST_CAUSES = 5
 _LONGEST_DESIGN = 300
 
 
-def print_ending(ending: Ending, settings: Settings) -> None:
-    out, folder = console(), ending.study.folder
-    if ending.tally.stored == ending.tally.runs:
+def print_summary(study_result: StudyResult, settings: Settings) -> None:
+    out, folder = console(), study_result.study.folder
+    if study_result.counts.stored == study_result.counts.runs:
         out.print("All runs were stored already.")
-    results = Results.from_studies([ending.study])
+    results = Results.from_studies([study_result.study])
     if results.cells:
         _print_table(out, results)
     for line in beyond_optimum(results):
         out.print(f"Warning: {line}", style="yellow")
     for line in [*published.headlines(results), *centre_bias.headlines(results)]:
         out.print(line)
-    for design in manifest_of(ending.study).designs:
+    for design in manifest_of(study_result.study).designs:
         if design.drawing and design.text and len(design.text) < _LONGEST_DESIGN:
             out.print(f"Best on {design.problem} ({design.algorithm}, run {design.run}): {design.text}")
     for problem in results.problems:
         if problem.note:
             out.print(f"Note on {problem.name}: {problem.note}", style="yellow")
-    _print_failures(ending)
+    _print_failures(study_result)
     out.print(f"Results  {folder}")
     if settings.report and results.cells:
         out.print(f"Report   {folder / 'report.html'}")
-    if ending.links:
-        print_links(out, ending.links, shlex.join(["python", "-m", "raysca", "ui", str(folder)]))
-        if in_ray_job() and is_server(ending.links.uri):
-            store = shlex.quote(without_password(ending.links.uri))
-            download = shlex.join(["mlflow", "artifacts", "download", "-r", ending.links.study_run, "-d", folder.name])
+    if study_result.links:
+        print_links(out, study_result.links, shlex.join(["python", "-m", "raysca", "ui", str(folder)]))
+        if in_ray_job() and is_server(study_result.links.uri):
+            store = shlex.quote(without_password(study_result.links.uri))
+            download = shlex.join(
+                ["mlflow", "artifacts", "download", "-r", study_result.links.study_run, "-d", folder.name]
+            )
             out.print(f"Fetch    MLFLOW_TRACKING_URI={store} {download}")
 
 
@@ -77,7 +80,7 @@ def _print_table(out: Console, results: Results) -> None:
         table = _table(["problem", "D", *labels])
         for problem in results.problems:
             best = leaders(results, problem)
-            name = problem.name + " (value)" * (problem.optimum is None)
+            name = f"{problem.name} (value)" if problem.optimum is None else problem.name
             means = [_mean(cells.get(key_of(label, problem)), problem, label in best) for label in labels]
             table.add_row(Text(name), str(problem.dim), *means)
         if len(ranks) > 1:
@@ -107,15 +110,17 @@ def _mean(cell: Summary | None, problem: ProblemInfo, leads: bool) -> Text:
     return Text(f"{number}*" if cell.feasible < cell.runs else number, "bold" if leads else "")
 
 
-def _print_failures(ending: Ending) -> None:
-    if not ending.failures:
+def _print_failures(study_result: StudyResult) -> None:
+    if not study_result.failures:
         return
     errors = console(stderr=True)
     by_cause = defaultdict(list)
-    for failure in ending.failures:
+    for failure in study_result.failures:
         by_cause[failure.cell.problem, failure.cause].append(failure)
     for (problem, cause), failures in list(by_cause.items())[:_MOST_CAUSES]:
         labels = ", ".join(dict.fromkeys(failure.cell.algorithm for failure in failures))
         errors.print(f"{counted(len(failures), 'run')} of {labels} on {problem} failed: {cause}", style="red")
-    details = ending.study.folder / FAILURES
-    errors.print(f"{counted(len(ending.failures), 'run')} failed; see {details}. The same command tries only those.")
+    details = study_result.study.folder / FAILURES
+    errors.print(
+        f"{counted(len(study_result.failures), 'run')} failed; see {details}. The same command tries only those."
+    )

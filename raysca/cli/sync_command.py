@@ -19,13 +19,13 @@ def run(arguments: argparse.Namespace) -> int:
     from raysca.files.passwords import without_password
     from raysca.store.manifest import Manifest
     from raysca.tracking.address import study_uri
-    from raysca.tracking.follower import Follower
+    from raysca.tracking.tracker import Tracker
 
     uris = {folder: study_uri(arguments.uri, Manifest.read(folder).settings) for folder in arguments.folders}
     status = 0
     for folder, uri in uris.items():
-        with warnings_shown(console(stderr=True)), contextlib.closing(Follower(folder, uri)) as follower:
-            links = follower.finish()
+        with warnings_shown(console(stderr=True)), contextlib.closing(Tracker(folder, uri)) as tracker:
+            links = tracker.finish()
         if links:
             chosen = ["--uri", without_password(arguments.uri)] if arguments.uri else []
             print_links(console(), links, shlex.join(["python", "-m", "raysca", "ui", str(folder), *chosen]))

@@ -4,7 +4,7 @@ import argparse
 import contextlib
 from pathlib import Path
 
-from raysca.core.errors import EnvironmentTrouble
+from raysca.core.errors import InfrastructureError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,5 +30,5 @@ def run(arguments: argparse.Namespace) -> int:
         if server:
             print("Ctrl-C stops the server.", flush=True)
             with contextlib.suppress(KeyboardInterrupt):
-                raise EnvironmentTrouble(f"The MLflow server ended with status {server.wait()}.")
+                raise InfrastructureError(f"The MLflow server ended with status {server.wait()}.")
     return 0

@@ -1,1 +1,1 @@
-"""Runs jobs on Ray actors, or in this process. The only package that imports Ray."""
+"""Runs tasks on Ray actors, or in this process. The only package that imports Ray."""

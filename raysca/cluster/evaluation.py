@@ -5,7 +5,7 @@ import itertools
 import logging
 from collections.abc import Iterable
 
-from raysca.cluster.work import Rounds
+from raysca.cluster.tasks import TaskRounds
 from raysca.core.algorithm import Algorithm
 from raysca.core.problem import Measure, join
 from raysca.core.run import Batches
@@ -15,7 +15,7 @@ log = logging.getLogger(__name__)
 _PIECES_PER_EVALUATOR = 4  # of a vectorised objective's batch
 
 
-def shared_batches(batches: Batches, measure: Measure, vectorized: bool, evaluators: int) -> Rounds:
+def shared_batches(batches: Batches, measure: Measure, vectorized: bool, evaluators: int) -> TaskRounds:
     """A round of tasks for each batch. `measure` is what the actors call."""
     design = next(batches, None)
     while design is not None:

@@ -13,17 +13,17 @@ import ray
 from ray.exceptions import OutOfMemoryError, RayError
 from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
-from raysca.cluster.backlog import CALL_SECONDS, Backlog, Ticket
-from raysca.cluster.work import Demand, Job, TaskFailed
+from raysca.cluster.task_queue import CALL_SECONDS, QueuedTask, TaskQueue
+from raysca.cluster.tasks import PoolRequest, RunTasks, TaskFailed
 from raysca.cluster.worker import Worker, read_crash_log
-from raysca.core.errors import EnvironmentTrouble
+from raysca.core.errors import InfrastructureError
 
 log = logging.getLogger(__name__)
 
-_CENSUS_SECONDS = 1.0
+_RESIZE_SECONDS = 1.0
 _SILENT_WAIT_SECONDS = 5.0
 _SPARE_ACTOR_SECONDS = 20.0  # for which an idle actor is kept, in case another study follows
-_MOST_NODES_LOST = 10  # under one task, which by then is likely to be their undoing
+_MOST_NODES_LOST = 10  # while they ran one task, which by then is likely to be the cause
 _MOST_FAILED_STARTS = 5
 
 
@@ -50,137 +50,142 @@ class Pool:
 
     def close(self) -> None:
         for actor in list(self._actors):
-            self._dismiss(actor)
+            self._kill_actor(actor)
 
-    def start(self, demand: Demand) -> int:
+    def start(self, request: PoolRequest) -> int:
         """Ask for the actors of a study, without waiting for them. Returns how many."""
-        self._backlog, self._demand = Backlog([]), demand
-        self._staffed_at, self._said_waiting = time.monotonic(), False
+        self._queue, self._request = TaskQueue([]), request
+        self._last_had_actor, self._said_waiting = time.monotonic(), False
         self._resize()
         return len(self._actors)
 
-    def run(self, jobs: Iterable[Job], tick: Callable[[], None]) -> None:
-        """Work until all jobs have ended. `tick` is called about once a second."""
-        self._backlog, self._staffed_at = Backlog(jobs), time.monotonic()
-        census_at = 0.0
-        while not self._backlog.finished:
-            if time.monotonic() >= census_at:
+    def run(self, runs: Iterable[RunTasks], tick: Callable[[], None]) -> None:
+        """Work until all runs have ended. `tick` is called about once a second."""
+        self._queue, self._last_had_actor = TaskQueue(runs), time.monotonic()
+        next_resize = 0.0
+        while not self._queue.finished:
+            if time.monotonic() >= next_resize:
                 self._resize()
                 tick()
-                census_at = time.monotonic() + _CENSUS_SECONDS
-            while self._idle and (tickets := self._backlog.take(len(self._actors))):
-                self._send(tickets)
+                next_resize = time.monotonic() + _RESIZE_SECONDS
+            while self._idle and (queued_tasks := self._queue.take(len(self._actors))):
+                self._send(queued_tasks)
             if not self._pending:
-                census_at = 0.0
+                next_resize = 0.0
                 continue
-            answers, _ = ray.wait(list(self._pending), timeout=_CENSUS_SECONDS)
+            answers, _ = ray.wait(list(self._pending), timeout=_RESIZE_SECONDS)
             for answer in answers:
                 self._pending.pop(answer)(answer)
 
-    def _send(self, tickets: list[Ticket]) -> None:
+    def _send(self, queued_tasks: list[QueuedTask]) -> None:
         actor = self._idle.pop()
-        payload = cloudpickle.dumps([ticket.task for ticket in tickets])
+        payload = cloudpickle.dumps([queued.task for queued in queued_tasks])
         answer = actor.handle.work.remote(payload, 2 * CALL_SECONDS)
-        self._pending[answer] = functools.partial(self._worked, self._backlog, actor, tickets)
+        self._pending[answer] = functools.partial(self._handle_results, self._queue, actor, queued_tasks)
 
-    def _worked(self, backlog: Backlog, actor: _Actor, tickets: list[Ticket], answer: Any) -> None:
-        backlog.returned(tickets)
+    def _handle_results(self, queue: TaskQueue, actor: _Actor, queued_tasks: list[QueuedTask], answer: Any) -> None:
+        queue.returned(queued_tasks)
         try:
             results = pickle.loads(ray.get(answer))
         except RayError as error:
-            self._dismiss(actor)
+            self._kill_actor(actor)
             # Reading the crash log also tells whether the node is still there.
             on_its_node = NodeAffinitySchedulingStrategy(actor.node, soft=False)
             reader = ray.remote(read_crash_log).options(num_cpus=0, max_retries=0, scheduling_strategy=on_its_node)
-            inquest = functools.partial(self._inquest, backlog, actor, tickets, error)
-            self._pending[reader.remote(actor.crash_log)] = inquest
+            handle_crash = functools.partial(self._handle_crash, queue, actor, queued_tasks, error)
+            self._pending[reader.remote(actor.crash_log)] = handle_crash
             return
-        self._rest(actor)
-        backlog.put_back(tickets[len(results) :])
-        for ticket, (result, seconds) in zip(tickets, results, strict=False):
-            backlog.settle(ticket, result, seconds)
+        self._mark_idle(actor)
+        queue.put_back(queued_tasks[len(results) :])
+        for queued, (result, seconds) in zip(queued_tasks, results, strict=False):
+            queue.complete(queued, result, seconds)
 
-    def _inquest(self, backlog: Backlog, actor: _Actor, tickets: list[Ticket], error: RayError, answer: Any) -> None:
+    def _handle_crash(
+        self, queue: TaskQueue, actor: _Actor, queued_tasks: list[QueuedTask], error: RayError, answer: Any
+    ) -> None:
         try:
             crash = ray.get(answer)
         except RayError:
-            self._node_lost(backlog, actor, tickets)
+            self._handle_lost_node(queue, actor, queued_tasks)
             return
-        suspect = tickets[0]
-        suspect.crashes += len(tickets) == 1
-        if len(tickets) == 1 and crash.startswith("Timeout"):
-            backlog.settle(suspect, TaskFailed("one evaluation took longer than timeout, in compiled code", crash))
-        elif suspect.crashes > self._demand.retries:
+        suspect = queued_tasks[0]
+        if len(queued_tasks) == 1:  # among several, nobody knows which one it was
+            suspect.crashes += 1
+        if len(queued_tasks) == 1 and crash.startswith("Timeout"):
+            queue.complete(suspect, TaskFailed("one evaluation took longer than timeout, in compiled code", crash))
+        elif suspect.crashes > self._request.retries:
             cause = f"its process died {suspect.crashes} time(s): {_cause_of_death(crash, error)}"
-            backlog.settle(suspect, TaskFailed(cause, crash or str(error)))
+            queue.complete(suspect, TaskFailed(cause, crash or str(error)))
         else:
             log.warning("An actor died (%s). Its work is tried again.", _cause_of_death(crash, error))
-            for ticket in tickets:
-                ticket.alone = True
-            backlog.put_back(tickets)
+            for queued in queued_tasks:
+                queued.alone = True
+            queue.put_back(queued_tasks)
 
-    def _node_lost(self, backlog: Backlog, actor: _Actor, tickets: list[Ticket]) -> None:
+    def _handle_lost_node(self, queue: TaskQueue, actor: _Actor, queued_tasks: list[QueuedTask]) -> None:
         log.warning("A node has left the cluster. Its work goes to the others.")
         for other in [other for other in self._idle if other.node == actor.node]:
-            self._dismiss(other)
-        for ticket in tickets:
-            ticket.nodes_lost += 1
-            if ticket.nodes_lost > _MOST_NODES_LOST:
-                backlog.settle(ticket, TaskFailed(f"{ticket.nodes_lost} nodes were lost while running it"))
-        backlog.put_back(tickets)
+            self._kill_actor(other)
+        for queued in queued_tasks:
+            queued.nodes_lost += 1
+            if queued.nodes_lost > _MOST_NODES_LOST:
+                queue.complete(queued, TaskFailed(f"{queued.nodes_lost} nodes were lost while running it"))
+        queue.put_back(queued_tasks)
 
-    def _started(self, actor: _Actor, answer: Any) -> None:
+    def _handle_start(self, actor: _Actor, answer: Any) -> None:
         if actor not in self._actors:
             return
         try:
             actor.node, actor.crash_log = ray.get(answer)
         except RayError as error:
-            self._dismiss(actor)
+            self._kill_actor(actor)
             self._failed_starts += 1
             if self._failed_starts >= _MOST_FAILED_STARTS and not any(other.node for other in self._actors):
                 cause = str(error).strip().splitlines()[-1]
-                raise EnvironmentTrouble(f"Actors fail to start. Is raysca installed on all nodes? {cause}") from error
+                raise InfrastructureError(f"Actors fail to start. Is raysca installed on all nodes? {cause}") from error
         else:
             self._failed_starts = 0
-            self._rest(actor)
+            self._mark_idle(actor)
 
-    def _rest(self, actor: _Actor) -> None:
+    def _mark_idle(self, actor: _Actor) -> None:
         actor.idle_since = time.monotonic()
         self._idle.append(actor)
 
-    def _dismiss(self, actor: _Actor) -> None:
+    def _kill_actor(self, actor: _Actor) -> None:
         self._actors.discard(actor)
         if actor in self._idle:
             self._idle.remove(actor)
         ray.kill(actor.handle)
 
     def _resize(self) -> None:
-        demand = self._demand
+        request = self._request
         # An actor that cannot be placed only waits, and that is how an autoscaler learns of the demand.
         cpus = int(ray.cluster_resources().get("CPU", 0))
-        limit = demand.limit or max(cpus, 1, demand.evaluators if self._private else 0)
-        wanted = min(limit, (demand.jobs - self._backlog.ended) * demand.actors_per_job)
+        limit = request.limit or max(cpus, 1, request.evaluators if self._private else 0)
+        wanted = min(limit, (request.runs - self._queue.ended) * request.actors_per_run)
         for _ in range(wanted - len(self._actors)):
             actor = _Actor(self._remote.remote())
             self._actors.add(actor)
-            self._pending[actor.handle.prepare.remote(self._module)] = functools.partial(self._started, actor)
+            self._pending[actor.handle.prepare.remote(self._module)] = functools.partial(self._handle_start, actor)
         for actor in [actor for actor in self._actors if not actor.node] + self._idle:
             spare = time.monotonic() - actor.idle_since > _SPARE_ACTOR_SECONDS
             if len(self._actors) > (wanted if spare else limit):
-                self._dismiss(actor)
-        self._watch_for_starvation()
+                self._kill_actor(actor)
+        self._check_waiting_time()
 
-    def _watch_for_starvation(self) -> None:
+    def _check_waiting_time(self) -> None:
         if any(actor.node for actor in self._actors):
-            self._staffed_at, self._said_waiting = time.monotonic(), False
+            self._last_had_actor, self._said_waiting = time.monotonic(), False
             return
-        waited, patience = time.monotonic() - self._staffed_at, self._demand.patience
-        if waited > min(_SILENT_WAIT_SECONDS, patience) and not self._said_waiting and not _free_cpus():
+        waited, wait_seconds = time.monotonic() - self._last_had_actor, self._request.wait_seconds
+        if waited > min(_SILENT_WAIT_SECONDS, wait_seconds) and not self._said_waiting and not _free_cpus():
             total = ray.cluster_resources().get("CPU", 0)
-            log.warning("No CPU is free among the cluster's %d. Waiting up to ray.wait=%g s for one.", total, patience)
+            log.warning(
+                "No CPU is free among the cluster's %d. Waiting up to ray.wait=%g s for one.", total, wait_seconds
+            )
             self._said_waiting = True
-        if waited > patience:
-            raise EnvironmentTrouble(f"No CPU became available on the cluster within ray.wait={patience:g} s.")
+        if waited > wait_seconds:
+            raise InfrastructureError(f"No CPU became available on the cluster within ray.wait={wait_seconds:g} s.")
 
 
 def _free_cpus() -> bool:

@@ -14,7 +14,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from raysca.cluster import ray_internals
-from raysca.core.errors import EnvironmentTrouble, InputError
+from raysca.core.errors import InfrastructureError, InputError
 
 _LONGEST_TEMP_DIR = 43  # socket paths have 107 bytes, and Ray appends up to 64
 _QUIET: dict[str, Any] = {"logging_level": "CRITICAL", "log_to_driver": False}
@@ -63,11 +63,11 @@ def session(address: str | None) -> Iterator[bool]:
             stack.callback(ray.shutdown)
             with _own_signal_handlers(), warnings.catch_warnings(action="ignore"):
                 _join(address) if address else _start(folder)
-        except (InputError, EnvironmentTrouble):
+        except (InputError, InfrastructureError):
             raise
         except Exception as error:  # Ray raises plain Exceptions too
             doing = f"join the Ray cluster at {address}" if address else "start Ray (workers=0 runs without it)"
-            raise EnvironmentTrouble(f"Could not {doing}: {str(error).strip().splitlines()[0]}") from error
+            raise InfrastructureError(f"Could not {doing}: {str(error).strip().splitlines()[0]}") from error
         yield not address
 
 
@@ -83,7 +83,7 @@ def _join(address: str) -> None:
         except ValueError:
             raise InputError(f"ray.address must be host:port or auto, not {address!r}.") from None
         except OSError as error:
-            raise EnvironmentTrouble(f"No Ray cluster answers at {address}: {error.strerror or error}.") from None
+            raise InfrastructureError(f"No Ray cluster answers at {address}: {error.strerror or error}.") from None
     ray.init(address=address, **_QUIET)
 
 

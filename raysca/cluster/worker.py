@@ -21,7 +21,7 @@ class Worker:
 
     def prepare(self, module: str) -> tuple[str, str]:
         """Import the module whose tasks will come. Returns the node, and the file that a crash will be written to."""
-        from raysca.cluster import watchdog
+        from raysca.cluster import time_limit
 
         # Ray limits BLAS only where the user has not. The limit lasts as long as the actor: setting it is slow.
         self._lifetime = contextlib.ExitStack()
@@ -29,8 +29,8 @@ class Worker:
         importlib.import_module(module)
         node: Any = ray._private.worker.global_worker.node
         path = Path(node.get_logs_dir_path()) / f"raysca-crash-{os.getpid()}.log"
-        watchdog.crash_log = path.open("w")
-        faulthandler.enable(watchdog.crash_log, all_threads=False)
+        time_limit.crash_log = path.open("w")
+        faulthandler.enable(time_limit.crash_log, all_threads=False)
         return ray.get_runtime_context().get_node_id(), str(path)
 
     def work(self, payload: bytes, seconds: float) -> bytes:
@@ -38,15 +38,15 @@ class Worker:
 
         Pickled by us, since Ray's own way hands over arrays that cannot be written to.
         """
-        from raysca.cluster.work import TaskFailed, attempt
+        from raysca.cluster.tasks import TaskFailed, run_task
 
-        tasks = attempt(lambda: pickle.loads(payload))
+        tasks = run_task(lambda: pickle.loads(payload))
         if isinstance(tasks, TaskFailed):
             return pickle.dumps([(tasks, 0.0)])
         done: list[tuple[Any, float]] = []
         began = now = time.perf_counter()
         for task in tasks:
-            result, before = attempt(task), now
+            result, before = run_task(task), now
             now = time.perf_counter()
             done.append((result, now - before))
             if now - began > seconds:

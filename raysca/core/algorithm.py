@@ -20,15 +20,49 @@ Steps = Generator[Floats, Floats, None]
 
 @dataclass
 class Algorithm:
-    """Proposes points and is told their fitness.
+    """The base of every algorithm. It proposes points and is told their fitness; raysca does all the counting.
 
-    Dataclass fields are the parameters. Other attributes, set in `start`, are the state of one run.
+    Subclass it as a dataclass and define `generation`. The fields are the parameters, and are checked against their
+    annotations. Other attributes, set in `start`, are the state of one run. `check_algorithm` tests a subclass.
+
+    Parameters
+    ----------
+    population : int
+        The number of members at the start.
+
+    Attributes
+    ----------
+    min_population : int
+        On the class: the fewest members that the algorithm can work with.
+    stream_key : str
+        On the class: chooses the random stream. It is not inherited, and without it the class's name is used.
+
+    Raises
+    ------
+    InputError
+        If a parameter has the wrong type or is out of range.
+
+    Examples
+    --------
+    >>> from dataclasses import dataclass
+    >>> import raysca
+    >>> @dataclass
+    ... class Walk(raysca.Algorithm):
+    ...     step: float = 0.1
+    ...
+    ...     def generation(self, s):
+    ...         width = self.step * (1 - s.progress) * (s.upper - s.lower)
+    ...         trials = s.clip(s.best.x + width * s.rng.standard_normal(s.x.shape))
+    ...         fitness = yield trials
+    ...         s.keep_better(trials, fitness)
+    >>> result = raysca.minimize(lambda x: ((x - 1) ** 2).sum(), [(-5, 5)] * 2, algorithm=Walk(step=0.2), seed=1)
+    >>> result.x.round(1).tolist()
+    [1.0, 1.0]
     """
 
     population: int | None = 30
 
     min_population: ClassVar[int] = 1
-    # Chooses the algorithm's random stream, and is not inherited. A class without one is known by its name.
     stream_key: ClassVar[str]
 
     def __new__(cls, *args: Any, **kwargs: Any) -> Self:
@@ -49,7 +83,16 @@ class Algorithm:
         s.fitness = yield s.x
 
     def generation(self, s: Search) -> Steps:
-        """One generation: yield points inside the box, as often as needed, and get their fitness back."""
+        """One generation, as a generator: `fitness = yield points`, as often as needed.
+
+        `points` has shape (n, dim) and lies inside the box. `fitness` has shape (n,); lower is better, and it may be
+        infinite but never NaN. When the budget runs out, the generation is ended at its `yield`.
+
+        Parameters
+        ----------
+        s : Search
+            The population and its surroundings. Leave `s.fitness` as the fitness of `s.x`.
+        """
         raise NotImplementedError(f"{type(self).__name__} must define generation(self, s).")
 
     def migrated(self, s: Search, members: Ints) -> None:

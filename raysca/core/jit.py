@@ -96,7 +96,8 @@ def _stamp(name: str) -> bytes:
     compiled = [value for value in vars(module).values() if type(value).__module__.startswith("numba.")]
     others = {getattr(value, "__module__", "") for value in compiled} - {name}
     stamps = [_stamp(other) for other in sorted(others) if other.partition(".")[0] == name.partition(".")[0]]
-    constants = [f"{key}={text}".encode() for key, value in vars(module).items() if (text := _constant_text(value))]
+    texts = {key: _constant_text(value) for key, value in vars(module).items()}
+    constants = [f"{key}={text}".encode() for key, text in texts.items() if text]
     return hashlib.sha256(b"".join([Path(module.__file__ or "").read_bytes(), *constants, *stamps])).digest()
 
 

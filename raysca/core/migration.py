@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from raysca.core.algorithm import Algorithm
-from raysca.core.archipelago import Archipelago, IslandAlgorithm
 from raysca.core.arrays import Floats
 from raysca.core.budget import Budget
 from raysca.core.errors import InputError, unknown
+from raysca.core.island_run import IslandAlgorithm, IslandRun
 from raysca.core.limits import MAX_ACTORS, whole_number
-from raysca.core.run import Course, Run, Setup, check_size
+from raysca.core.run import BaseRun, Run, RunSetup, check_size
 from raysca.core.search import Best
 from raysca.core.seeds import stream
 
@@ -36,7 +36,7 @@ class Islands:
 
 
 def senders(topology: str, count: int, rng: np.random.Generator) -> list[list[int]]:
-    """For each island, those that send to it. `random` is a ring in a new order at every meeting."""
+    """For each island, those that send to it. `random` is a ring in a new order at every migration."""
     if topology == "full":
         return [[other for other in range(count) if other != island] for island in range(count)]
     order = rng.permutation(count).tolist() if topology == "random" else list(range(count))
@@ -53,13 +53,14 @@ def emigrants(island: Run, count: int) -> tuple[Floats, Floats]:
     return np.vstack([s.best.x, s.x[order]])[:count], np.append(s.best.fitness, s.fitness[order])[:count]
 
 
-def settle(island: Run, x: Floats, fitness: Floats) -> None:
+def accept_migrants(island: Run, x: Floats, fitness: Floats) -> None:
     """The best arrivals replace the worst members that they beat. Points already there are turned away."""
     s = island.search
     order = fitness.argsort(kind="stable")
-    first_of_its_kind = np.sort(np.unique(x[order], axis=0, return_index=True)[1])
-    arrivals = np.array([i for i in order[first_of_its_kind] if not (s.x == x[i]).all(axis=1).any()], dtype=np.int64)
-    arrivals = arrivals[: s.size]
+    _, first_occurrences = np.unique(x[order], axis=0, return_index=True)
+    distinct = order[np.sort(first_occurrences)]
+    new = [i for i in distinct if not (s.x == x[i]).all(axis=1).any()]
+    arrivals = np.array(new[: s.size], dtype=np.int64)
     worst = s.fitness.argsort(kind="stable")[::-1][: len(arrivals)].copy()
     replaced = worst[s.keep_better(x[arrivals], fitness[arrivals], worst)]
     if fitness[order[0]] < s.best.fitness:
@@ -68,33 +69,34 @@ def settle(island: Run, x: Floats, fitness: Floats) -> None:
         island.algorithm.migrated(s, replaced)
 
 
-class Migration(Archipelago):
+class MigrationRun(IslandRun):
     """Islands with equal shares of the budget. They take `algorithms` in turn."""
 
-    def __init__(self, algorithms: Sequence[Algorithm], setup: Setup, model: Islands) -> None:
+    def __init__(self, algorithms: Sequence[Algorithm], setup: RunSetup, model: Islands) -> None:
         islands = []
         for number in range(model.count):
             budget = setup.budget
             if budget.evaluations is not None:
-                budget = Budget(budget.evaluations // model.count + (number < budget.evaluations % model.count))
+                share, remainder = divmod(budget.evaluations, model.count)
+                budget = Budget(share + 1 if number < remainder else share)
             islands.append(Run(algorithms[number % len(algorithms)], replace(setup, budget=budget), number))
             islands[-1].pause_at = model.interval
         super().__init__(islands, setup)
         self._model = model
         self._rng = stream(setup.seed, "topology")
 
-    def meet(self) -> None:
+    def migrate(self) -> None:
         leaving = [emigrants(island, self._model.migrants) for island in self.islands]
         routes = senders(self._model.topology, len(self.islands), self._rng)
         for island, sources in zip(self.islands, routes, strict=True):
             island.pause_at += self._model.interval
             if sources and self._model.migrants and not island.done:
                 x, fitness = zip(*(leaving[source] for source in sources), strict=True)
-                settle(island, np.concatenate(x), np.concatenate(fitness))
+                accept_migrants(island, np.concatenate(x), np.concatenate(fitness))
 
 
-def check_course(algorithms: Sequence[Algorithm], model: Islands, budget: Budget, dim: int) -> None:
-    """Refuse what `start_course` could not run."""
+def check_run_settings(algorithms: Sequence[Algorithm], model: Islands, budget: Budget, dim: int) -> None:
+    """Refuse what `start_run` could not run."""
     if len(algorithms) > model.count:
         raise InputError(f"{len(algorithms)} algorithms in one run need islands.count={len(algorithms)} or more.")
     if budget.evaluations is not None and budget.evaluations < model.count:
@@ -108,12 +110,12 @@ def check_course(algorithms: Sequence[Algorithm], model: Islands, budget: Budget
             raise InputError(f"islands.migrants={model.migrants} is more than the population of {size}.")
 
 
-def start_course(algorithms: Sequence[Algorithm], setup: Setup, model: Islands | None = None) -> Course:
+def start_run(algorithms: Sequence[Algorithm], setup: RunSetup, model: Islands | None = None) -> BaseRun:
     """A run of any kind, ready for its first step."""
     model = model or Islands()
-    check_course(algorithms, model, setup.budget, setup.problem.dim)
+    check_run_settings(algorithms, model, setup.budget, setup.problem.dim)
     if model.count > 1:
-        return Migration(algorithms, setup, model)
+        return MigrationRun(algorithms, setup, model)
     if isinstance(algorithms[0], IslandAlgorithm):
-        return algorithms[0].archipelago(setup)
+        return algorithms[0].island_run(setup)
     return Run(algorithms[0], setup)

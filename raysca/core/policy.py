@@ -41,11 +41,13 @@ class Policy:
             return None
         return _COEFFICIENTS[self.policy] if self.coefficient is None else self.coefficient
 
-    def judge(self, f: Floats, g: Floats | None, h: Floats | None) -> tuple[Floats, Floats, Floats]:
+    def apply(self, f: Floats, g: Floats | None, h: Floats | None) -> tuple[Floats, Floats, Floats]:
         """Per point: the fitness for the algorithm, the merit that decides what is reported, the worst violation."""
         coefficient = self.penalty_coefficient or 0.0
-        g, h, out = _NONE if g is None else g, _NONE if h is None else h, np.empty((3, len(f)))
-        _judge(f, g, h, POLICIES.index(self.policy), self.tolerance, coefficient, out)
+        g = _NONE if g is None else g
+        h = _NONE if h is None else h
+        out = np.empty((3, len(f)))
+        _apply_policy(f, g, h, POLICIES.index(self.policy), self.tolerance, coefficient, out)
         return out[0], out[1], out[2]
 
 
@@ -65,7 +67,9 @@ def _excess(value: float) -> float:
 
 
 @kernel
-def _judge(f: Floats, g: Floats, h: Floats, policy: int, tolerance: float, coefficient: float, out: Floats) -> None:
+def _apply_policy(
+    f: Floats, g: Floats, h: Floats, policy: int, tolerance: float, coefficient: float, out: Floats
+) -> None:
     fitness, merit, violation = out[0], out[1], out[2]
     for i in range(len(f)):
         worst = total = squares = 0.0

@@ -20,10 +20,41 @@ _MUTABLE = (np.ndarray, list)
 
 
 class Problem:
-    """An objective over `bounds`, with constraints that are met at `<= 0` and equalities that are met at 0.
+    """An objective over a box, perhaps with constraints. Pass it to `minimize` or `run`, or define it in a task file.
 
-    With `vectorized`, each function gets the points as rows of an (n, dim) array. `objective` then returns (n,),
-    and the other two (n, m) or a list of m arrays.
+    Parameters
+    ----------
+    bounds : sequence
+        For each variable a finite `(low, high)` pair, or a `Real`, `Integer`, `Stepped` or `Choice`.
+    objective : callable
+        Takes a point, an array of shape (dim,), and returns a number. NaN and infinity count as worst.
+    constraints : callable
+        Returns numbers that are met at `<= 0`.
+    equalities : callable
+        Returns numbers that are met at 0.
+    equality_tolerance : float
+        How far from 0 those may be.
+    optimum : float
+        The best known value. Results are then also given as errors from it.
+    maximize : bool
+        Whether a larger objective is better.
+    vectorized : bool
+        If true, each function gets a row per point, (n, dim). `objective` then returns (n,), and the other two (n, m)
+        or a list of m arrays.
+    name : str
+        In a study's tables. With the study's seed it decides the seeds of the runs.
+
+    Raises
+    ------
+    InputError
+        If an argument is invalid.
+
+    Examples
+    --------
+    >>> import raysca
+    >>> fence = raysca.Problem([(0, 10)] * 2, lambda x: x[0] * x[1], constraints=lambda x: x.sum() - 8, maximize=True)
+    >>> round(raysca.minimize(fence, seed=1).fun, 3)
+    16.0
     """
 
     # Built-in problems set these.
@@ -67,20 +98,37 @@ class Problem:
 
     @property
     def dim(self) -> int:
+        """The number of variables."""
         return self.space.dim
 
     @property
     def lower(self) -> Floats:
+        """The least value of each variable."""
         return self.space.lower.copy()
 
     @property
     def upper(self) -> Floats:
+        """The greatest value of each variable."""
         return self.space.upper.copy()
 
     def evaluate(self, x: ArrayLike) -> tuple[Floats, Floats]:
-        """Objective (n,) and constraints (n, m), without noise, at design values (n, dim) or at one point.
+        """The objective and the constraints at some points, without any noise.
 
-        A point is feasible where its constraints are all <= 0. Equalities come last, as |h| - tolerance.
+        Parameters
+        ----------
+        x : array_like of shape (n, dim) or (dim,)
+            Design values. They are taken as they are, also outside the bounds or between the steps of a variable.
+
+        Returns
+        -------
+        objective : ndarray of shape (n,)
+        constraints : ndarray of shape (n, m)
+            A point is feasible where these are all `<= 0`. Equalities come last, as `abs(h) - equality_tolerance`.
+
+        Raises
+        ------
+        InputError
+            If `x`, or what a function returns, has the wrong shape.
         """
         points = np.array(x, dtype=float, order="C", ndmin=2)
         if points.ndim != 2 or points.shape[1] != self.dim or not len(points):
@@ -127,7 +175,8 @@ class Problem:
 
 def _each(function: Function, points: Floats) -> list[Any]:
     """Results at each point, copied at once: a function may fill the same array or list every time."""
-    return [result.copy() if isinstance(result := function(point), _MUTABLE) else result for point in points]
+    results = (function(point) for point in points)
+    return [result.copy() if isinstance(result, _MUTABLE) else result for result in results]
 
 
 def _numbers(role: str, returned: Any) -> Floats:

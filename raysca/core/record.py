@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from raysca.core.arrays import Floats, Ints
+from raysca.core.curve_points import curve_points
 from raysca.core.jit import kernel
 
 
@@ -34,16 +35,7 @@ class Outcome:
     shares: list[tuple[int, str, float]] = field(default_factory=list)  # from evaluation, producer, share of members
 
 
-def checkpoints(evaluations: int, dim: int) -> Ints:
-    """Up to 200 evaluation counts: each percent, a logarithmic grid, and those of CEC 2021 and 2022."""
-    percents = [evaluations * percent // 100 for percent in range(1, 101)]  # CEC 2017's are among them
-    logarithmic = evaluations ** np.linspace(0, 1, 84)
-    competition = evaluations * float(dim) ** (np.arange(16) / 5 - 3)
-    counts = np.concatenate([percents, logarithmic, competition * (1 + 1e-12)]).astype(np.int64)
-    return np.unique(counts.clip(1, evaluations))
-
-
-class Record:
+class BestRecord:
     """Keeps every improvement, so that a curve can be read at any count once the run's length is known."""
 
     def __init__(self, dim: int, maximize: bool, tolerance: float) -> None:
@@ -71,7 +63,7 @@ class Record:
         self.x = x.copy()
 
     def curve(self, evaluations: int) -> Curve:
-        counts = checkpoints(evaluations, len(self.x))
+        counts = curve_points(evaluations, len(self.x))
         log = self.improvements
         rows = log[np.searchsorted(log[:, 0], counts, side="right") - 1]
         return Curve(counts, self._sign * rows[:, 2], rows[:, 3])

@@ -19,7 +19,7 @@ from raysca.core.jit import kernel, unchecked
 from raysca.core.limits import MAX_COORDINATES
 from raysca.core.policy import Policy
 from raysca.core.problem import Measure, Problem, Values
-from raysca.core.record import Outcome, Record
+from raysca.core.record import BestRecord, Outcome
 from raysca.core.search import Best, Search, count_outside
 from raysca.core.seeds import stream
 
@@ -31,7 +31,7 @@ _MAX_IDLE_GENERATIONS = 10_000
 
 
 @dataclass(frozen=True)
-class Setup:
+class RunSetup:
     """What decides a run besides its algorithm. `x0` holds design values for the first members."""
 
     problem: Problem
@@ -41,10 +41,10 @@ class Setup:
     x0: Floats | None = None
 
 
-class Course(ABC):
+class BaseRun(ABC):
     """A run on one population or on islands. Between calls of `step` it can be pickled; it holds no objective."""
 
-    record: Record
+    record: BestRecord
     seconds = 0.0
 
     @property
@@ -63,22 +63,22 @@ class Course(ABC):
     def step(self) -> Batches:
         """One generation of one population."""
 
-    def best_so_far(self) -> Record:
-        """A record whose latest entry is the best point, also between the meetings of islands."""
+    def best_so_far(self) -> BestRecord:
+        """A record whose latest entry is the best point, also between the migrations of islands."""
         return self.record
 
     def outcome(self) -> Outcome:
         return self.record.outcome(self.evaluations, self.generations)
 
     @property
-    def due(self) -> bool:
+    def can_step(self) -> bool:
         """Whether a step can be taken now."""
         return not self.done
 
     def batches(self, seconds: float = math.inf) -> Batches:
-        """Steps while they are due, or until one ends after `seconds`."""
+        """Steps for as long as the run can take them, or until one ends after `seconds`."""
         began = time.perf_counter()
-        while self.due:
+        while self.can_step:
             yield from self.step()
             if time.perf_counter() - began >= seconds:
                 break
@@ -97,10 +97,10 @@ class Course(ABC):
                     break
 
 
-class Run(Course):
+class Run(BaseRun):
     """One population, driven by one algorithm."""
 
-    def __init__(self, algorithm: Algorithm, setup: Setup, island: int = 0) -> None:
+    def __init__(self, algorithm: Algorithm, setup: RunSetup, island: int = 0) -> None:
         problem, space = setup.problem, setup.problem.space
         size = algorithm.population_size(space.dim)
         check_size(size, space.dim)
@@ -113,12 +113,12 @@ class Run(Course):
         self.algorithm = copy.deepcopy(algorithm)
         rng = stream(setup.seed, "algorithm", stream_key_of(type(algorithm)), island)
         self.search = Search(x, space.search_lower, space.search_upper, rng, setup.budget)
-        self.record = Record(space.dim, problem.maximize, setup.policy.tolerance)
+        self.record = BestRecord(space.dim, problem.maximize, setup.policy.tolerance)
         self.budget = setup.budget
         self.started = False
         self.pause_at: float = math.inf  # the generation after which an island waits for the others
         self._space, self._policy, self._maximize = space, setup.policy, problem.maximize
-        self._noise = problem.noise and (problem.noise, stream(setup.seed, "noise", island))
+        self._noise = (problem.noise, stream(setup.seed, "noise", island)) if problem.noise else None
         self._idle_generations = 0
 
     @property
@@ -136,23 +136,31 @@ class Run(Course):
         return self.search.evaluations >= self.budget.evaluations
 
     @property
-    def due(self) -> bool:
+    def can_step(self) -> bool:
         return not self.done and (self.search.generations < self.pause_at or not self.started)
 
     def step(self) -> Batches:
-        s, decode, judge, box = self.search, self._space.decode, self._judge, self.search.box
-        steps, outside = self._steps(), unchecked(count_outside, _POINTS, _POINTS)
+        s, steps = self.search, self._steps()
+        # Looked up once: an algorithm may propose millions of single points.
+        decode, record_batch, box = self._space.decode, self._record_batch, s.box
+        outside = unchecked(count_outside, _POINTS, _POINTS)
         limit = sys.maxsize if self.budget.evaluations is None else self.budget.evaluations
         before = s.evaluations
         proposed = next(steps, None)
         while proposed is not None:
             x = np.ascontiguousarray(proposed, np.float64)
             if x.ndim != 2 or outside(x, box):
-                raise self._refusal(x)
-            if cut := s.evaluations + len(x) > limit:
+                raise self._invalid_points_error(x)
+            over_budget = s.evaluations + len(x) > limit
+            if over_budget:
                 x = x[: limit - s.evaluations]
-            fitness = judge(x, design := decode(x), (yield design)) if len(x) else np.empty(0)
-            if cut:
+            if len(x):
+                design = decode(x)
+                values = yield design
+                fitness = record_batch(x, design, values)
+            else:
+                fitness = np.empty(0)
+            if over_budget:
                 break
             try:
                 proposed = steps.send(fitness)
@@ -160,8 +168,9 @@ class Run(Course):
                 break
         self._idle_generations = self._idle_generations + 1 if s.evaluations == before else 0
         if self._idle_generations > _MAX_IDLE_GENERATIONS:
-            raise self._fault(f"proposed no point in {_MAX_IDLE_GENERATIONS:,} generations")
-        s.generations += self.started
+            raise self._algorithm_error(f"proposed no point in {_MAX_IDLE_GENERATIONS:,} generations")
+        if self.started:  # the first population is no generation
+            s.generations += 1
         self.started = True
 
     def _steps(self) -> Steps:
@@ -170,9 +179,9 @@ class Run(Course):
             return steps
         if steps is None and not self.started:  # a `start` that only sets state
             return Algorithm.start(self.algorithm, self.search)
-        raise self._fault("must yield its points: fitness = yield points")
+        raise self._algorithm_error("must yield its points: fitness = yield points")
 
-    def _judge(self, x: Floats, design: Floats, values: Values) -> Floats:
+    def _record_batch(self, x: Floats, design: Floats, values: Values) -> Floats:
         """Count a batch, note any new best, and return its fitness."""
         s, record = self.search, self.record
         f, g, h = values
@@ -184,10 +193,10 @@ class Run(Course):
             f = -f
         if g is None and h is None:
             fitness, lowest = f, _lowest(f)
-            if not lowest >= record.merit:
+            if not lowest >= record.merit:  # also while the record is empty, and its merit NaN
                 record.add(s.evaluations, design, f, f, np.zeros(count))
         else:
-            fitness, merit, violation = self._policy.judge(f, g, h)
+            fitness, merit, violation = self._policy.apply(f, g, h)
             lowest = _lowest(fitness)
             if not _lowest(merit) >= record.merit:
                 record.add(s.evaluations, design, merit, f, violation)
@@ -196,12 +205,12 @@ class Run(Course):
         s.evaluations += count
         return fitness
 
-    def _refusal(self, x: Floats) -> InputError:
+    def _invalid_points_error(self, x: Floats) -> InputError:
         if x.ndim != 2 or x.shape[1] != self._space.dim:
-            return self._fault(f"must yield points of shape (n, {self._space.dim}), not {x.shape}")
-        return self._fault("proposed a point outside the box, or NaN; pass points through s.clip")
+            return self._algorithm_error(f"must yield points of shape (n, {self._space.dim}), not {x.shape}")
+        return self._algorithm_error("proposed a point outside the box, or NaN; pass points through s.clip")
 
-    def _fault(self, what: str) -> InputError:
+    def _algorithm_error(self, what: str) -> InputError:
         return InputError(f"{type(self.algorithm).__name__} {what}.")
 
 
@@ -212,13 +221,15 @@ def check_size(members: int, dim: int) -> None:
 
 def _lowest(fitness: Floats) -> float:
     """Also makes whatever is not finite the worst, in place."""
-    if len(fitness) == 1 and math.isfinite(only := fitness.item()):  # spares one point the call of a kernel
-        return only
-    return _scrub(fitness)
+    if len(fitness) == 1:  # spares one point the call of a kernel
+        only = fitness.item()
+        if math.isfinite(only):
+            return only
+    return _replace_non_finite(fitness)
 
 
 @kernel
-def _scrub(fitness: Floats) -> float:
+def _replace_non_finite(fitness: Floats) -> float:
     lowest = math.inf
     for i in range(len(fitness)):
         if not math.isfinite(fitness[i]):

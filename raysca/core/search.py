@@ -19,10 +19,36 @@ class Best:
 
 
 class Search:
-    """The population and its surroundings.
+    """What an algorithm sees of a run. raysca makes it, and passes it to the algorithm's methods as `s`.
 
-    The algorithm keeps `x` (a member per row) and `fitness` (lower is better; never NaN, maybe infinite) in step at
-    the end of each generation. The run loop keeps `best`, `evaluations` and `generations`.
+    Attributes
+    ----------
+    x : ndarray of shape (size, dim)
+        The members, a row each. The algorithm may change or resize it.
+    fitness : ndarray of shape (size,)
+        Theirs, which the algorithm keeps in step with `x`. Lower is better; it may be infinite but is never NaN.
+    best
+        The fittest point so far, as `best.x` and `best.fitness`. It is updated after every batch.
+    lower, upper : ndarray of shape (dim,)
+        The box. Discrete variables are continuous here, and are rounded for the objective.
+    dim, evaluations, generations : int
+        The number of variables, and the counts so far. The first population is no generation.
+    rng : numpy.random.Generator
+        The only source of randomness that an algorithm may use.
+
+    Examples
+    --------
+    >>> import raysca
+    >>> class Restart(raysca.Algorithm):
+    ...     def generation(self, s):
+    ...         trials = s.uniform(s.size)
+    ...         fitness = yield trials
+    ...         s.keep_better(trials, fitness)
+    ...         print(s.evaluations, s.progress)
+    >>> result = raysca.minimize(sum, [(0, 1)], algorithm=Restart(population=10), budget=40)
+    20 0.5
+    30 0.75
+    40 1.0
     """
 
     def __init__(self, x: Floats, lower: Floats, upper: Floats, rng: np.random.Generator, limit: Budget) -> None:
@@ -65,13 +91,32 @@ class Search:
         points = np.ascontiguousarray(points, np.float64)
         if points.ndim == 1:
             return self.clip(points[None])[0]
-        _clip(points, self.box, out := np.empty(points.shape))  # Numba is slow to return an array
+        out = np.empty(points.shape)  # Numba is slow to return an array
+        _clip(points, self.box, out)
         return out
 
     def keep_better(self, trials: Floats, fitness: Floats, members: Ints | None = None, ties: bool = False) -> Bools:
-        """Let each trial replace its member if it is better, or with `ties` as good. Returns which did.
+        """Let each trial replace its member in `x` and `fitness` if it is better.
 
-        Trial i belongs to member i, or to `members[i]`.
+        Parameters
+        ----------
+        trials : ndarray of shape (n, dim)
+        fitness : ndarray of shape (n,)
+            Of the trials.
+        members : ndarray of n ints
+            The member to which each trial belongs. By default trial i belongs to member i.
+        ties : bool
+            Whether a trial that is only as good wins too.
+
+        Returns
+        -------
+        ndarray of n bools
+            Which trials won.
+
+        Raises
+        ------
+        ValueError, IndexError
+            If the shapes do not match, or a member does not exist.
         """
         if members is None:
             members = np.arange(len(trials))

@@ -17,7 +17,26 @@ _MAX_BOUND = 1e300  # so that the width of the box is finite
 
 @dataclass(frozen=True)
 class Real:
-    """Any value from `low` to `high`."""
+    """A variable that takes any value from `low` to `high`. The same as a `(low, high)` pair, but it can be named.
+
+    Parameters
+    ----------
+    low, high : float
+        Finite bounds, both included.
+    name : str
+        For tables; by default x1, x2 and so on.
+
+    Raises
+    ------
+    InputError
+        If a bound is not finite, or they are reversed.
+
+    Examples
+    --------
+    >>> import raysca
+    >>> raysca.minimize(lambda x: (x[0] - 0.3) ** 2, [raysca.Real(0, 1, "width")], seed=1).x.round(3).tolist()
+    [0.3]
+    """
 
     low: float
     high: float
@@ -29,7 +48,26 @@ class Real:
 
 @dataclass(frozen=True)
 class Integer:
-    """The whole numbers from `low` to `high`, both included."""
+    """A variable that takes the whole numbers from `low` to `high`. The objective gets them as floats.
+
+    Parameters
+    ----------
+    low, high : float
+        Finite bounds, both included.
+    name : str
+        For tables; by default x1, x2 and so on.
+
+    Raises
+    ------
+    InputError
+        If there is no whole number between the bounds.
+
+    Examples
+    --------
+    >>> import raysca
+    >>> raysca.minimize(lambda x: (x[0] - 2.7) ** 2, [raysca.Integer(1, 5, "ribs")], seed=1).x.tolist()
+    [3.0]
+    """
 
     low: float
     high: float
@@ -43,7 +81,28 @@ class Integer:
 
 @dataclass(frozen=True)
 class Stepped:
-    """`low`, `low + step` and so on, up to `high`."""
+    """A variable that takes `low`, `low + step` and so on, up to `high`.
+
+    Parameters
+    ----------
+    low, high : float
+        Finite bounds. `high` is included if a step lands on it.
+    step : float
+        Above 0.
+    name : str
+        For tables; by default x1, x2 and so on.
+
+    Raises
+    ------
+    InputError
+        If a bound is not finite, they are reversed, or the step is not above 0.
+
+    Examples
+    --------
+    >>> import raysca
+    >>> raysca.minimize(lambda x: (x[0] - 0.7) ** 2, [raysca.Stepped(0, 2, 0.25)], seed=1).x.tolist()
+    [0.75]
+    """
 
     low: float
     high: float
@@ -58,13 +117,33 @@ class Stepped:
 
 @dataclass(frozen=True)
 class Choice:
-    """One of the listed numbers. Neighbours in the list are neighbours in the search."""
+    """A variable that takes one of the listed numbers.
+
+    Parameters
+    ----------
+    values : sequence of float
+        Neighbours in the list are neighbours in the search, so list them in order.
+    name : str
+        For tables; by default x1, x2 and so on.
+
+    Raises
+    ------
+    InputError
+        If there is no value, or one is not a finite number.
+
+    Examples
+    --------
+    >>> import raysca
+    >>> raysca.minimize(lambda x: (x[0] - 7.5) ** 2, [raysca.Choice([4, 6, 8, 12])], seed=1).x.tolist()
+    [8.0]
+    """
 
     values: Sequence[float]
     name: str = ""
 
     def __post_init__(self) -> None:
-        if not isinstance(self.values, Iterable) or not (values := tuple(self.values)):
+        values = tuple(self.values) if isinstance(self.values, Iterable) else ()
+        if not values:
             raise InputError(f"Choice needs a list of at least one number, not {self.values!r}.")
         object.__setattr__(self, "values", tuple(real_number("Each value of a Choice", value) for value in values))
 

@@ -46,18 +46,18 @@ def file_suites() -> dict[str, dict[str, Path]]:
 
 def file_members(suite: str) -> list[str]:
     """The names within a suite of files, with the variants that share a Python file."""
-    return [
-        name
-        for stem, path in file_suites()[suite].items()
-        for name in ([_own(source) for source in sources_in(path, suite)] if path.suffix == ".py" else [stem])
-    ]
+    names = []
+    for stem, path in file_suites()[suite].items():
+        names += [_short_name(source) for source in sources_in(path, suite)] if path.suffix == ".py" else [stem]
+    return names
 
 
 def resolve(entries: Sequence[str | Problem], dims: Sequence[int] = ()) -> list[ProblemSource]:
     """Each problem once, at each dimension. Problems of fixed dimension keep theirs."""
     sources: dict[tuple[str, int], ProblemSource] = {}
     for entry in entries:
-        for source in [_live(entry)] if isinstance(entry, Problem) else _named(entry.strip(), dims):
+        found = [_live(entry)] if isinstance(entry, Problem) else _named(entry.strip(), dims)
+        for source in found:
             first = sources.setdefault((source.name, source.dim), source)
             if (first.digest, first.version) != (source.digest, source.version) or not _same_file(first, source):
                 raise InputError(f"Two different problems are named {source.name!r}. Rename one of them.")
@@ -70,10 +70,35 @@ def _same_file(first: ProblemSource, second: ProblemSource) -> bool:
 
 
 def problem(name: str | Path, dim: int | None = None) -> Problem:
-    """One built-in problem, such as `cec2017/f5`, or that of a task file."""
+    """One built-in problem, or that of a task file.
+
+    Parameters
+    ----------
+    name : str or path
+        Such as `"cec2017/f5"`, `"engineering/spring"` or `"my_task.py"`. `python -m raysca list problems` has them all.
+    dim : int
+        For a problem that comes in several dimensions. By default 10 for CEC and 30 for the classical functions.
+
+    Returns
+    -------
+    Problem
+
+    Raises
+    ------
+    InputError
+        If the name is unknown or stands for several problems, the file is faulty, or there is no such dimension.
+
+    Examples
+    --------
+    >>> import raysca
+    >>> sphere = raysca.problem("classical/sphere", dim=2)
+    >>> objective, constraints = sphere.evaluate([[3, 4], [0, 0]])
+    >>> objective.tolist(), sphere.optimum
+    ([25.0, 0.0], 0.0)
+    """
     sources = resolve([str(name)], [] if dim is None else [dim])
     if len(sources) > 1:
-        raise InputError(f"{str(name)!r} holds {len(sources)} problems. Name one, such as {_own(sources[0])!r}.")
+        raise InputError(f"{str(name)!r} holds {len(sources)} problems. Name one, such as {_short_name(sources[0])!r}.")
     if dim not in (None, sources[0].dim):
         raise InputError(f"{sources[0].name} has {sources[0].dim} variables, not {dim}.")
     found = sources[0].build()  # the caller's own, which they may change
@@ -81,7 +106,7 @@ def problem(name: str | Path, dim: int | None = None) -> Problem:
     return found
 
 
-def _own(source: ProblemSource) -> str:
+def _short_name(source: ProblemSource) -> str:
     return source.name.rpartition("/")[2]
 
 
@@ -126,20 +151,17 @@ def _named(entry: str, dims: Sequence[int]) -> list[ProblemSource]:
 
 
 def _pick(sources: list[ProblemSource], own: str, kind: str) -> list[ProblemSource]:
-    if picked := [source for source in sources if _own(source) == own]:
+    if picked := [source for source in sources if _short_name(source) == own]:
         return picked
-    raise unknown(kind, own, map(_own, sources))
+    raise unknown(kind, own, map(_short_name, sources))
 
 
 def _from_files(suite: str, own: str) -> list[ProblemSource]:
     """A bare suite means the standard forms, which are named like their files. A variant's name starts with that."""
-    found = [
-        source
-        for stem, path in file_suites()[suite].items()
-        if not own or own.startswith(stem)
-        for source in sources_in(path, suite)
-        if _own(source) == (own or stem)
-    ]
+    found = []
+    for stem, path in file_suites()[suite].items():
+        if not own or own.startswith(stem):
+            found += [source for source in sources_in(path, suite) if _short_name(source) == (own or stem)]
     if not found:
         raise unknown("problem", f"{suite}/{own}", [f"{suite}/{name}" for name in file_members(suite)])
     return found

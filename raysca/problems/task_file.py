@@ -127,7 +127,8 @@ def _problems(module: ModuleType) -> dict[str, Problem]:
     """By their own names; a file's only problem has none."""
     defined = vars(module)
     exported: dict[str, Problem] = {}
-    for variable, problem in [] if _only_helpers(module) else _problem_objects(module):
+    candidates = [] if _only_helpers(module) else _problem_objects(module)
+    for variable, problem in candidates:
         name = variable if problem.name == _SIGNATURE["name"].default else problem.name
         if problem not in exported.values() and exported.setdefault(name, problem) is not problem:
             raise InputError(f"Two problems are named {name!r}. Give each its own, with name=...")

@@ -11,7 +11,7 @@ NOTE_MARK = "\N{DAGGER}"
 
 
 @dataclass(frozen=True)
-class Entry:
+class TableField:
     """A field of a table: `text` for the eye, `value` in full for CSV."""
 
     text: str
@@ -32,18 +32,18 @@ class Table:
     title: str
     caption: str
     header: Sequence[str]
-    rows: Sequence[Sequence[Entry | str]]
+    rows: Sequence[Sequence[TableField | str]]
     keys: int = 1
     groups: int = 0
     folded: bool = False  # the page shows it after a click
 
     @property
-    def entries(self) -> list[list[Entry]]:
-        return [[Entry(field, field) if isinstance(field, str) else field for field in row] for row in self.rows]
+    def fields(self) -> list[list[TableField]]:
+        return [[TableField(field, field) if isinstance(field, str) else field for field in row] for row in self.rows]
 
     @property
     def notes(self) -> list[str]:
-        return list(dict.fromkeys(entry.note for row in self.entries for entry in row if entry.note))
+        return list(dict.fromkeys(field.note for row in self.fields for field in row if field.note))
 
 
 @dataclass(frozen=True)
@@ -88,4 +88,4 @@ def notes_of(problems: Iterable[ProblemInfo]) -> list[str]:
 
 def marked(problem: ProblemInfo) -> str:
     """The name, with a pointer to its note."""
-    return problem.name + NOTE_MARK * bool(problem.note)
+    return problem.name + NOTE_MARK if problem.note else problem.name

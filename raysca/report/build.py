@@ -7,7 +7,7 @@ from typing import Any
 import jinja2
 
 from raysca.analysis.findings import Findings
-from raysca.analysis.results import Results
+from raysca.analysis.reading.results import Results
 from raysca.report.blocks import Block, Chart, Table
 from raysca.report.figures.canvas import house_style, rendered
 from raysca.report.latex import as_latex
@@ -50,7 +50,8 @@ def _publish(block: Block, output: Output, names: Names) -> dict[str, Any]:
         return {"kind": "table", "table": block, "groups": grouped(block), "left": text_columns(block), "stem": stem}
     if isinstance(block, Chart):
         name = names[block.name]
-        output.write(f"figures/{name}.svg", svg := rendered(block.figure, "svg"))
+        svg = rendered(block.figure, "svg")
+        output.write(f"figures/{name}.svg", svg)
         output.write(f"figures/{name}.pdf", rendered(block.figure, "pdf"))
         if block.overview:
             output.write(f"figures/overview/{name}.png", rendered(block.figure, "png"))

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 
-from raysca.report.blocks import NOTE_MARK, Entry, Table
+from raysca.report.blocks import NOTE_MARK, Table, TableField
 from raysca.report.plain_tables import grouped, text_columns
 
 _ROWS, _CHARACTERS = 44, 135  # of one float
@@ -60,13 +60,13 @@ def as_latex(table: Table) -> str:
     groups = grouped(table)
     lengths = [max(len(text) for text in texts) for texts in zip(table.header, *_texts(groups), strict=True)]
     left = text_columns(table)
-    aligns = ["p{8cm}" if length > _WRAP else "l" if text else "r" for length, text in zip(lengths, left, strict=True)]
+    aligns = [_alignment(length, is_text) for length, is_text in zip(lengths, left, strict=True)]
     parts = [(columns, page) for columns in _column_sets(table.keys, lengths) for page in _pages(groups)]
     floats = [r"% Needs \usepackage{booktabs,graphicx}."]
     for index, (columns, page) in enumerate(parts, 1):
         title = table.title + (f" ({index} of {len(parts)})" if len(parts) > 1 else "")
         body = ["\n".join(_line([_field(row[i]) for i in columns]) for row in group) for group in page]
-        notes = dict.fromkeys(entry.note for group in page for row in group for entry in row if entry.note)
+        notes = dict.fromkeys(field.note for group in page for row in group for field in row if field.note)
         lines = [
             r"\begin{table}[!htbp]\centering\small",
             rf"\caption{{{escape(f'{title}. {table.caption}' if index == 1 else title)}}}\smallskip",
@@ -79,25 +79,31 @@ def as_latex(table: Table) -> str:
             r"\bottomrule",
             r"\end{tabular}}",
             *(rf"\par\smallskip{{\footnotesize\raggedright {escape(note)}\par}}" for note in notes),
-            r"\end{table}" + r"\clearpage" * (len(parts) >= _MANY_FLOATS),
+            r"\end{table}\clearpage" if len(parts) >= _MANY_FLOATS else r"\end{table}",
         ]
         floats.append("\n".join(lines))
     return "\n".join(floats) + "\n"
 
 
-def _texts(groups: list[list[list[Entry]]]) -> list[list[str]]:
-    return [[entry.text for entry in row] for group in groups for row in group]
+def _alignment(length: int, is_text: bool) -> str:
+    if length > _WRAP:
+        return "p{8cm}"
+    return "l" if is_text else "r"
+
+
+def _texts(groups: list[list[list[TableField]]]) -> list[list[str]]:
+    return [[field.text for field in row] for group in groups for row in group]
 
 
 def _line(fields: list[str]) -> str:
     return " & ".join(fields) + r" \\"
 
 
-def _field(entry: Entry) -> str:
-    text = escape(entry.text)
-    if isinstance(entry.value, int | float) and text.startswith("-") and entry.text.startswith("-"):
+def _field(field: TableField) -> str:
+    text = escape(field.text)
+    if isinstance(field.value, int | float) and text.startswith("-") and field.text.startswith("-"):
         text = f"$-${text[1:]}"
-    return rf"\textbf{{{text}}}" if entry.bold else text
+    return rf"\textbf{{{text}}}" if field.bold else text
 
 
 def _column_sets(keys: int, lengths: list[int]) -> list[list[int]]:
@@ -108,11 +114,13 @@ def _column_sets(keys: int, lengths: list[int]) -> list[list[int]]:
     return [[*range(keys), *rest[start : start + size]] for start in range(0, len(rest) or 1, size)]
 
 
-def _pages(groups: list[list[list[Entry]]]) -> list[list[list[list[Entry]]]]:
+def _pages(groups: list[list[list[TableField]]]) -> list[list[list[list[TableField]]]]:
     """A group stays together unless it fills a page by itself."""
-    pages: list[list[list[list[Entry]]]] = [[]]
-    for group in (whole[start : start + _ROWS] for whole in groups for start in range(0, len(whole), _ROWS)):
-        if sum(map(len, pages[-1])) + len(group) > _ROWS:
-            pages.append([])
-        pages[-1].append(group)
+    pages: list[list[list[list[TableField]]]] = [[]]
+    for group in groups:
+        for start in range(0, len(group), _ROWS):
+            piece = group[start : start + _ROWS]
+            if sum(map(len, pages[-1])) + len(piece) > _ROWS:
+                pages.append([])
+            pages[-1].append(piece)
     return pages

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
-from raysca.core.errors import EnvironmentTrouble, InputError
+from raysca.core.errors import InfrastructureError, InputError
 from raysca.files.atomic import write_atomically
 
 PAGE = "report.html"
@@ -27,7 +27,8 @@ class Names:
             name = stem = re.sub(r"[^A-Za-z0-9_-]+", "_", letters)[:_LONGEST_NAME].strip("_-") or "unnamed"
             copy = 1
             while name.lower() in self._taken:
-                name = f"{stem}-{(copy := copy + 1)}"
+                copy += 1
+                name = f"{stem}-{copy}"
             self._given[text] = name
             self._taken.add(name.lower())
         return self._given[text]
@@ -60,7 +61,7 @@ def output_to(folder: Path, kind: str) -> Iterator[Output]:
             if output.written:
                 write_atomically(ledger, "\n".join(sorted({*earlier, *output.written})))
     except OSError as error:
-        trouble = EnvironmentTrouble if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EIO) else InputError
+        trouble = InfrastructureError if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EIO) else InputError
         raise trouble(f"Cannot write {error.filename or folder}: {error.strerror}.") from None
 
 

@@ -5,18 +5,18 @@ import io
 import math
 import re
 
-from raysca.report.blocks import Entry, Table
+from raysca.report.blocks import Table, TableField
 
 _FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r\n]")
 _MARKDOWN = re.compile(r"[\\`*\[\]<>|&$~#]|(?<![^\W_])_|_(?![^\W_])|(?<=:)/|(?<=www)\.")
 
 
-def grouped(table: Table) -> list[list[list[Entry]]]:
+def grouped(table: Table) -> list[list[list[TableField]]]:
     """The rows in groups, with the fields that a group shares left out after its first row."""
-    groups: list[list[list[Entry]]] = []
-    for row in table.entries:
+    groups: list[list[list[TableField]]] = []
+    for row in table.fields:
         if table.groups and groups and row[: table.groups] == groups[-1][0][: table.groups]:
-            groups[-1].append([Entry("", None)] * table.groups + row[table.groups :])
+            groups[-1].append([TableField("", None)] * table.groups + row[table.groups :])
         else:
             groups.append([row])
     return groups
@@ -24,24 +24,27 @@ def grouped(table: Table) -> list[list[list[Entry]]]:
 
 def text_columns(table: Table) -> list[bool]:
     """Which columns hold no number, and so are set flush left."""
-    rows = table.entries
+    rows = table.fields
     return [not any(isinstance(row[i].value, int | float) for row in rows) for i in range(len(table.header))]
 
 
 def as_csv(table: Table) -> str:
     """With every digit. Notes get a column, and the byte-order mark makes Excel read UTF-8."""
-    noted = bool(table.notes)
+    has_notes = bool(table.notes)
     file = io.StringIO()
     writer = csv.writer(file)
-    writer.writerow([*map(_inert, table.header), *["Note"] * noted])
-    for row in table.entries:
-        note = " ".join(entry.note for entry in row if entry.note)
-        writer.writerow([*(_inert(entry.value) for entry in row), *[_inert(note)] * noted])
+    header = [*table.header, "Note"] if has_notes else table.header
+    writer.writerow(map(_not_a_formula, header))
+    for row in table.fields:
+        values = [field.value for field in row]
+        if has_notes:
+            values.append(" ".join(field.note for field in row if field.note))
+        writer.writerow(map(_not_a_formula, values))
     text = file.getvalue()
     return text if text.isascii() else f"\ufeff{text}"
 
 
-def _inert(value: str | float | None) -> str | float | None:
+def _not_a_formula(value: str | float | None) -> str | float | None:
     """A spreadsheet would run text that starts like a formula, also after a semicolon that it takes as delimiter."""
     if not isinstance(value, str):
         return int(value) if value is not None and math.fabs(value) < 1e15 and not value % 1 else value
@@ -53,17 +56,17 @@ def as_markdown(table: Table) -> str:
         return f"| {' | '.join(fields)} |"
 
     rows = [
-        line([f"**{_literal(entry.text)}**" if entry.bold else _literal(entry.text) for entry in row])
+        line([f"**{_escaped(field.text)}**" if field.bold else _escaped(field.text) for field in row])
         for group in grouped(table)
         for row in group
     ]
     rule = line([":--" if text else "--:" for text in text_columns(table)])
-    body = "\n".join([line([_literal(name) for name in table.header]), rule, *rows])
+    body = "\n".join([line([_escaped(name) for name in table.header]), rule, *rows])
     return (
-        "\n\n".join([f"**{_literal(table.title)}.** {_literal(table.caption)}", body, *map(_literal, table.notes)])
+        "\n\n".join([f"**{_escaped(table.title)}.** {_escaped(table.caption)}", body, *map(_escaped, table.notes)])
         + "\n"
     )
 
 
-def _literal(text: str) -> str:
+def _escaped(text: str) -> str:
     return _MARKDOWN.sub(r"\\\g<0>", " ".join(text.split()))

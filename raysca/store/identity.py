@@ -71,11 +71,10 @@ def with_defaults(method: str, parameters: dict[str, Any]) -> dict[str, Any]:
     """Of a built-in algorithm. Runs from before it had a parameter are those of that parameter's default."""
     if "+" not in method:
         return release()["defaults"].get(method, {}) | parameters
-    return {
-        f"{name}.{key}": value
-        for name in method.split("+")
-        for key, value in with_defaults(name, parameters.get(name, {})).items()
-    }
+    flat: dict[str, Any] = {}
+    for name in method.split("+"):
+        flat |= {f"{name}.{key}": value for key, value in with_defaults(name, parameters.get(name, {})).items()}
+    return flat
 
 
 def constraints_in_force(settings: dict[str, Any]) -> dict[str, Any]:

@@ -26,6 +26,11 @@ class ProblemInfo:
     digest: str = ""  # of the files that define it
     optimum_at_origin: bool = False  # or so near it that a pull towards the origin finds it
 
+    @property
+    def larger_is_better(self) -> bool:
+        """Of the numbers in a report. With a known optimum those are errors, also where the objective is maximised."""
+        return self.maximize and self.optimum is None
+
 
 @dataclass(frozen=True)
 class CellInfo:

@@ -15,7 +15,29 @@ log = logging.getLogger(__name__)
 
 
 class Study:
-    """The results in `folder`, as PyArrow tables. A study that was cut short shows the runs that it finished."""
+    """The results of a study, as PyArrow tables. Get one from `load` or `run`.
+
+    Every table starts with the columns `algorithm`, `problem`, `dim` and `run`, and is read when it is first asked for.
+    A study that was cut short shows the runs that it finished.
+
+    Attributes
+    ----------
+    folder : pathlib.Path
+        Where the study is stored.
+
+    Raises
+    ------
+    InputError
+        If a table that is asked for is damaged, and the folder has no run files to make it from.
+
+    Examples
+    --------
+    >>> import raysca
+    >>> settings = {"workers": 0, "report": False, "tracking": {"enabled": False}}
+    >>> study = raysca.run(algorithms="sca", problems="cec2017/f5", budget=600, runs=2, out="try", **settings)
+    >>> study.runs.select(["run", "evaluations"]).to_pylist()
+    [{'run': 1, 'evaluations': 600}, {'run': 2, 'evaluations': 600}]
+    """
 
     def __init__(self, folder: Path, manifest: Manifest) -> None:
         self.folder = folder
@@ -27,17 +49,17 @@ class Study:
 
     @property
     def runs(self) -> pa.Table:
-        """A row per run."""
+        """A row per run, with `seed`, `evaluations`, `value`, `error`, `violation`, `feasible`, `x` and `seconds`."""
         return self._table("runs")
 
     @property
     def convergence(self) -> pa.Table:
-        """The best so far of each run, at up to 200 evaluation counts."""
+        """The best `value` so far and its `violation`, at up to 200 counts of `evaluations` in each run."""
         return self._table("convergence")
 
     @property
     def islands(self) -> pa.Table:
-        """The same for each island, against its own evaluations."""
+        """As `convergence` for each `island`, against its own evaluations. Empty without islands."""
         return self._table("islands")
 
     @property
@@ -60,7 +82,30 @@ class Study:
 
 
 def load(folder: str | os.PathLike[str]) -> Study:
-    """The study in a folder."""
+    """Open a stored study. It runs none of the study's code.
+
+    Parameters
+    ----------
+    folder : str or path
+        The study's `out`.
+
+    Returns
+    -------
+    Study
+
+    Raises
+    ------
+    InputError
+        If the folder holds no study, a damaged one, or one of a newer raysca.
+
+    Examples
+    --------
+    >>> import raysca
+    >>> settings = {"workers": 0, "report": False, "tracking": {"enabled": False}}
+    >>> study = raysca.run(algorithms="sca", problems="cec2017/f5", budget=600, runs=2, out="try", **settings)
+    >>> raysca.load("try").runs.num_rows
+    2
+    """
     path = Path(folder).expanduser()
     return Study(path, Manifest.read(path))
 

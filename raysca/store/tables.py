@@ -59,9 +59,8 @@ def _tabulate(runs: Iterable[tuple[CellInfo, ProblemInfo, StoredRun]]) -> Tables
         add("convergence", run["convergence"], **key)
         for island, curve in enumerate(run["islands"], 1):
             add("islands", curve, island=island, **key)
-        add(
-            "shares", {name: [row[i] for row in run["shares"]] for i, (name, _) in enumerate(_COLUMNS["shares"])}, **key
-        )
+        shares = {name: [row[i] for row in run["shares"]] for i, (name, _) in enumerate(_COLUMNS["shares"])}
+        add("shares", shares, **key)
     return {name: pa.table({c: columns[name][c] for c in schema.names}, schema) for name, schema in SCHEMAS.items()}
 
 

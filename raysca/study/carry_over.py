@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from raysca.core.wording import counted
 from raysca.store.manifest import CellInfo
 from raysca.store.run_files import RunFiles, StoredRun, pack
 from raysca.study.plan import Plan
@@ -62,9 +63,9 @@ def carry_over(plan: Plan, folder: Path, compute: Callable[[dict[str, list[int]]
                 kept += 1
     if kept:
         log.warning(
-            "Keeping %d stored run(s) of %s, whose code may have changed since. One run of each cell was repeated and "
+            "Keeping %s of %s, whose code may have changed since. One run of each cell was repeated and "
             "was identical. raysca cannot know that all would be; to be certain, choose another out.",
-            kept,
+            counted(kept, "stored run"),
             ", ".join(dict.fromkeys(each.new.algorithm for each in confirmed)),
         )
     return {each.old.fingerprint for each in confirmed}

@@ -11,18 +11,19 @@ import numpy as np
 from raysca.cluster.evaluation import warn_of_one_point_batches
 from raysca.cluster.executor import Executor
 from raysca.cluster.session import cluster_address
-from raysca.cluster.work import Demand, Job, Rounds, TaskFailed, run_here
+from raysca.cluster.tasks import PoolRequest, RunTasks, TaskFailed, TaskRounds, run_in_process
 from raysca.core.errors import InputError
 from raysca.core.threads import one_blas_thread
 from raysca.files.live import sendable
 from raysca.store.manifest import CellInfo
 from raysca.store.run_files import RunFiles
 from raysca.study import tasks
-from raysca.study.jobs import stretch
-from raysca.study.plan import Cell, Plan
-from raysca.study.probe import probe
-from raysca.study.progress import COMPILING, Progress, Tally
-from raysca.study.rehearsal import Costs, ProblemCost
+from raysca.study.costs import Costs
+from raysca.study.objective_check import check_objectives
+from raysca.study.plan import Plan, PlannedCell
+from raysca.study.progress import COMPILING, Progress, RunCounts
+from raysca.study.run_splitting import advance_to_checkpoint
+from raysca.study.warmup import ProblemCost
 
 log = logging.getLogger(__name__)
 
@@ -37,7 +38,7 @@ class Failure:
 
 @dataclass
 class _OpenCell:
-    cell: Cell
+    cell: PlannedCell
     info: CellInfo
     files: RunFiles
     missing: list[int]
@@ -51,18 +52,19 @@ class Computation:
         self._open = []
         for cell, info in distinct:
             files = RunFiles(folder, info)
-            if missing := files.missing() if only is None else only.get(info.fingerprint):
+            missing = files.missing() if only is None else only.get(info.fingerprint, [])
+            if missing:
                 self._open.append(_OpenCell(cell, info, files, missing))
         self.unfinished = Counter({each.info.fingerprint: len(each.missing) for each in self._open})
         runs = len(distinct) * plan.settings.runs if only is None else self.unfinished.total()
-        self.tally = Tally(runs, stored=runs - self.unfinished.total())
+        self.counts = RunCounts(runs, stored=runs - self.unfinished.total())
         self.failures: list[Failure] = []
         self._costs = Costs()
 
     def check(self) -> None:
         """Try out the users' code, and warn of settings that will not do what they promise."""
         settings, cells = self._settings, [each.cell for each in self._open]
-        self._costs.rehearse(cell for cell in cells if cell.contender.users_code)
+        self._costs.measure(cell for cell in cells if cell.algorithm.users_code)
         pickles = {}
         for source in dict.fromkeys(cell.source for cell in cells if cell.source.users_code):
             try:
@@ -70,14 +72,14 @@ class Computation:
             except InputError:
                 if settings.workers != 0:
                     raise
-        for source, seconds in probe(pickles, settings.timeout).items():
+        for source, seconds in check_objectives(pickles, settings.timeout).items():
             self._costs.problems[source] = ProblemCost(seconds)
 
         if settings.evaluators and settings.workers == 0:
             log.warning("workers=0 runs without Ray, so evaluators=%d has no effect.", settings.evaluators)
         elif settings.evaluators:
-            for label, contender in {cell.contender.label: cell.contender for cell in cells}.items():
-                warn_of_one_point_batches(contender.algorithms(), label, f"algorithms.{label}.")
+            for label, spec in {cell.algorithm.label: cell.algorithm for cell in cells}.items():
+                warn_of_one_point_batches(spec.instances(), label, f"algorithms.{label}.")
 
     def run(self, executor: Executor, on_cell: Callable[[str], None]) -> None:
         """`on_cell` gets the fingerprint of each cell as its last run is stored."""
@@ -85,13 +87,13 @@ class Computation:
             return
         settings = self._settings
         cells = [each.cell for each in self._open]
-        demand = Demand(
-            jobs=self.unfinished.total(),
-            actors_per_job=settings.evaluators or max(cell.island_count for cell in cells),
+        request = PoolRequest(
+            runs=self.unfinished.total(),
+            actors_per_run=settings.evaluators or max(cell.island_count for cell in cells),
             evaluators=settings.evaluators,
             limit=settings.workers and settings.workers * max(settings.evaluators, 1),
             retries=settings.retries,
-            patience=settings.ray.wait,
+            wait_seconds=settings.ray.wait,
         )
         pool = None
         if settings.workers != 0:
@@ -99,60 +101,64 @@ class Computation:
             if not executor.started:
                 self._progress.status("Joining the Ray cluster" if address else "Starting Ray")
             pool = executor.pool(address, tasks.__name__)
-            self.tally.actors = pool.start(demand)
+            self.counts.actors = pool.start(request)
         # Only now, while the actors start: Ray forks, and a fork hangs if another thread is inside OpenBLAS.
-        self._costs.rehearse(cells, self._compiling)
+        self._costs.measure(cells, self._compiling)
 
-        self.tally.planned_evaluations = sum(self._costs.evaluations(e.cell) * len(e.missing) for e in self._open)
-        self.tally.work = sum(self._costs.seconds(each.cell) * len(each.missing) for each in self._open)
-        self._progress.begin(self.tally)
+        self.counts.planned_evaluations = sum(self._costs.evaluations(e.cell) * len(e.missing) for e in self._open)
+        self.counts.work = sum(self._costs.seconds(each.cell) * len(each.missing) for each in self._open)
+        self._progress.begin(self.counts)
         try:
             with one_blas_thread(), np.errstate(all="ignore"):
                 if pool:
-                    pool.run(self._jobs(on_cell), lambda: self._progress.update(self.tally))
+                    pool.run(self._run_tasks(on_cell), lambda: self._progress.update(self.counts))
                 else:
-                    run_here(self._jobs(on_cell))
+                    run_in_process(self._run_tasks(on_cell))
         finally:
-            self._progress.end(self.tally)
+            self._progress.end(self.counts)
 
     def _compiling(self) -> None:
         self._progress.status(COMPILING)
 
-    def _jobs(self, on_cell: Callable[[str], None]) -> Iterator[Job]:
+    def _run_tasks(self, on_cell: Callable[[str], None]) -> Iterator[RunTasks]:
         for each in self._open:
             for run in each.missing:
-                yield Job(self._rounds(each, run, on_cell), each.info.fingerprint, self._settings.evaluators or None)
+                yield RunTasks(
+                    self._rounds(each, run, on_cell), each.info.fingerprint, self._settings.evaluators or None
+                )
 
-    def _rounds(self, each: _OpenCell, run: int, on_cell: Callable[[str], None]) -> Rounds:
-        cell, tally = each.cell, self.tally
-        state, spent, share, ended = each.files.checkpoint(run), 0, 0.0, False
+    def _rounds(self, each: _OpenCell, run: int, on_cell: Callable[[str], None]) -> TaskRounds:
+        cell, counts = each.cell, self.counts
+        state = each.files.checkpoint(run)
+        spent, share = 0, 0.0  # the evaluations and the share of this run that are counted so far
+        ended = False
         while not ended:
             try:
-                leg = yield from stretch(cell, run, state, self._settings)
+                progress = yield from advance_to_checkpoint(cell, run, state, self._settings)
             except TaskFailed as failure:
                 if isinstance(failure, tasks.UnusableStateError) and state is not None and not spent:
                     each.files.drop_checkpoint(run, f"cannot be loaded ({failure.cause})")
                     state = None
                     continue
                 self.failures.append(Failure(each.info, run, failure.cause, failure.details))
-                tally.failed += 1
+                counts.failed += 1
                 ended = True
             else:
-                tally.evaluations += leg.evaluations - spent
-                state, spent, ended = leg.data, leg.evaluations, leg.finished
+                counts.evaluations += progress.evaluations - spent
+                state, spent, ended = progress.data, progress.evaluations, progress.finished
                 if ended:
-                    self._store(each, run, leg.data, on_cell)
+                    self._store(each, run, progress.data, on_cell)
                 else:
-                    each.files.save_checkpoint(run, leg.data)
+                    each.files.save_checkpoint(run, progress.data)
             reached = 1.0 if ended else min(spent / self._costs.evaluations(cell), 1.0)
-            tally.work_done += (reached - share) * self._costs.seconds(cell)
+            counts.work_done += (reached - share) * self._costs.seconds(cell)
             share = reached
-            self._progress.update(tally)
+            self._progress.update(counts)
 
     def _store(self, each: _OpenCell, run: int, result: bytes, on_cell: Callable[[str], None]) -> None:
         fingerprint = each.info.fingerprint
         each.files.save(run, result)
-        self.tally.finished += 1
+        self.counts.finished += 1
         self.unfinished[fingerprint] -= 1
         if not self.unfinished[fingerprint]:
             on_cell(fingerprint)

@@ -10,7 +10,7 @@ from pathlib import Path
 import yaml
 
 from raysca.cluster.executor import Executor
-from raysca.core.errors import EnvironmentTrouble
+from raysca.core.errors import InfrastructureError
 from raysca.files.atomic import write_atomically
 from raysca.files.kept_copies import keep_copy
 from raysca.files.passwords import settings_without_passwords
@@ -22,40 +22,40 @@ from raysca.study.carry_over import carry_over
 from raysca.study.computation import Computation, Failure
 from raysca.study.designs import best_designs
 from raysca.study.environment import environment
-from raysca.study.folder import CONFIG, FAILURES, claimed, location_of, study_ids
+from raysca.study.folder import CONFIG, FAILURES, location_of, locked_folder, study_ids
 from raysca.study.plan import Plan, problem_info
 from raysca.study.previous import previous_manifest, retire_outdated_output, secure_tables, warn_of_displaced_runs
-from raysca.study.progress import Progress, Tally
+from raysca.study.progress import Progress, RunCounts
 from raysca.study.stored_cells import matched_with_store
 from raysca.tracking.address import DEFAULT_DATABASE, Links, sqlite_path
-from raysca.tracking.follower import Follower
+from raysca.tracking.tracker import Tracker
 
 log = logging.getLogger(__name__)
 
 
 @dataclass
-class Ending:
+class StudyResult:
     study: Study
-    tally: Tally
+    counts: RunCounts
     failures: list[Failure] = field(default_factory=list)
     links: Links | None = None  # where tracking succeeded
 
 
-def run_study(plan: Plan, executor: Executor, progress: Progress, command: str | None = None) -> Ending:
+def run_study(plan: Plan, executor: Executor, progress: Progress, command: str | None = None) -> StudyResult:
     """`plan.settings` must have been `placed`. After any exception, the finished runs are in the store."""
     folder = Path(plan.settings.out or "")
     try:
-        with claimed(folder):
+        with locked_folder(folder):
             return _run_in(folder, plan, executor, progress, command)
     except OSError as error:
         if not error.errno:
             raise
         remedy = "Free some space and repeat" if error.errno in (errno.ENOSPC, errno.EDQUOT) else "Repeat"
         trouble = f"Cannot write {error.filename or folder}: {error.strerror}."
-        raise EnvironmentTrouble(f"{trouble} {remedy} the command; finished runs are kept.") from error
+        raise InfrastructureError(f"{trouble} {remedy} the command; finished runs are kept.") from error
 
 
-def _run_in(folder: Path, plan: Plan, executor: Executor, progress: Progress, command: str | None) -> Ending:
+def _run_in(folder: Path, plan: Plan, executor: Executor, progress: Progress, command: str | None) -> StudyResult:
     def compute_only(runs: dict[str, list[int]]) -> None:
         sample = Computation(plan, folder, progress, runs)
         sample.check()
@@ -76,26 +76,26 @@ def _run_in(folder: Path, plan: Plan, executor: Executor, progress: Progress, co
 
     def tabulate(new_report: bool) -> None:
         _tabulate(plan, folder, manifest, computation.failures, progress)
-        if computation.tally.finished or not previous or not previous.tables or _rows(previous) != _rows(manifest):
+        if computation.counts.finished or not previous or not previous.tables or _rows(previous) != _rows(manifest):
             retire_outdated_output(folder, new_report)
 
-    with contextlib.closing(Follower(folder, settings.tracking.uri if settings.tracking.enabled else None)) as follower:
+    with contextlib.closing(Tracker(folder, settings.tracking.uri if settings.tracking.enabled else None)) as tracker:
         for _, info in plan.distinct_cells():
             if not computation.unfinished[info.fingerprint]:
-                follower.cell_finished(info.fingerprint)
+                tracker.cell_finished(info.fingerprint)
         try:
-            computation.run(executor, follower.cell_finished)
-        except (KeyboardInterrupt, EnvironmentTrouble):
+            computation.run(executor, tracker.cell_finished)
+        except (KeyboardInterrupt, InfrastructureError):
             tabulate(new_report=False)
             raise
-        new_report = settings.report and computation.tally.stored + computation.tally.finished > 0
+        new_report = settings.report and computation.counts.stored + computation.counts.finished > 0
         tabulate(new_report)
         study = Study(folder, manifest)
         if new_report:
             _report(study, settings.baseline, progress)
         if settings.tracking.enabled:
             progress.status("Logging to MLflow")
-        return Ending(study, computation.tally, computation.failures, follower.finish())
+        return StudyResult(study, computation.counts, computation.failures, tracker.finish())
 
 
 def _rows(manifest: Manifest) -> list[tuple[str, str, int]]:
@@ -106,7 +106,7 @@ def _rows(manifest: Manifest) -> list[tuple[str, str, int]]:
 def _warn_of_unseen_changes(plan: Plan, folder: Path) -> None:
     reused: dict[str, None] = {}
     for cell, info in plan.distinct_cells():
-        owners = [(info.algorithm, cell.contender.users_code), (info.problem, cell.source.users_code)]
+        owners = [(info.algorithm, cell.algorithm.users_code), (info.problem, cell.source.users_code)]
         names = [name for name, is_users in owners if is_users]
         if names and RunFiles(folder, info).finished():
             reused |= dict.fromkeys(names)
@@ -162,7 +162,7 @@ def _tabulate(plan: Plan, folder: Path, manifest: Manifest, failures: list[Failu
 
 def _report(study: Study, baseline: str | None, progress: Progress) -> None:
     progress.status("Writing the report")
-    from raysca.analysis.results import Results
+    from raysca.analysis.reading.results import Results
     from raysca.report.build import write_report
 
     write_report(Results.from_studies([study]), study.folder, baseline)

@@ -37,7 +37,7 @@ def default_out(name: str) -> Path:
     return Path("results", folder_name(name))
 
 
-def placed(settings: Settings) -> Settings:
+def with_locations(settings: Settings) -> Settings:
     """The settings with `out` and `tracking.uri` made definite. In a Ray job, neither may be left in Ray's copy."""
     out = Path(settings.out).expanduser() if settings.out else default_out(settings.name)
     tracking = settings.tracking
@@ -59,7 +59,7 @@ def placed(settings: Settings) -> Settings:
 
 
 @contextlib.contextmanager
-def claimed(folder: Path) -> Iterator[None]:
+def locked_folder(folder: Path) -> Iterator[None]:
     """Holds the folder for one study at a time."""
     if not (folder / _LOCK).exists() and not (folder / MANIFEST).exists():
         for name in _OVERWRITTEN:

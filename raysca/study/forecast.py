@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from raysca.store.run_files import RunFiles
+from raysca.study.costs import Costs
 from raysca.study.plan import Plan
-from raysca.study.rehearsal import Costs
 from raysca.study.stored_cells import matched_with_store
 
 
@@ -36,7 +36,7 @@ def _forecast(plan: Plan, costs: Costs, on_compile: Callable[[], None]) -> Forec
         plan = matched_with_store(plan, folder)
     counts = ((cell, info.runs - RunFiles(folder, info).count_finished()) for cell, info in plan.distinct_cells())
     left = [(cell, runs) for cell, runs in counts if runs > 0]
-    costs.rehearse((cell for cell, _ in left), on_compile)
+    costs.measure((cell for cell, _ in left), on_compile)
     priced = not any(cell.source.users_code for cell, _ in left)
     return Forecast(
         plan.settings.name,

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from raysca.core.archipelago import IslandAlgorithm
 from raysca.core.budget import Budget
 from raysca.core.errors import InputError, unknown
-from raysca.core.migration import Islands, check_course, start_course
+from raysca.core.island_run import IslandAlgorithm
+from raysca.core.migration import Islands, check_run_settings, start_run
 from raysca.core.policy import Policy
 from raysca.core.problem import Problem
-from raysca.core.run import Course, Setup
+from raysca.core.run import BaseRun, RunSetup
 from raysca.core.seeds import run_seed
 from raysca.files.paths import absolute, split_file
 from raysca.files.release import refuse_edits_since_import
@@ -22,17 +22,17 @@ from raysca.problems.catalogue import resolve
 from raysca.problems.source import ProblemSource
 from raysca.store.identity import identity_of
 from raysca.store.manifest import CellInfo, ProblemInfo
-from raysca.study.contenders import Contender, contenders
+from raysca.study.algorithm_specs import AlgorithmSpec, algorithm_specs
 from raysca.study.settings import Settings
 
 _MAX_STUDY_RUNS = 100_000_000
 
 
 @dataclass(frozen=True)
-class Cell:
+class PlannedCell:
     """With a run's number, this is all that a worker needs."""
 
-    contender: Contender
+    algorithm: AlgorithmSpec
     source: ProblemSource
     budget: Budget
     seed: int
@@ -43,29 +43,29 @@ class Cell:
     def seed_of(self, run: int) -> int:
         return run_seed(self.seed, self.source.name, self.source.dim, run)
 
-    def course(self, run: int) -> Course:
-        setup = Setup(self.source.load(), self.budget, self.seed_of(run), self.policy)
-        return start_course(self.contender.algorithms(), setup, self.islands)
+    def start_run(self, run: int) -> BaseRun:
+        setup = RunSetup(self.source.load(), self.budget, self.seed_of(run), self.policy)
+        return start_run(self.algorithm.instances(), setup, self.islands)
 
 
 @dataclass(frozen=True)
 class Plan:
     settings: Settings
-    contenders: list[Contender]
+    algorithms: list[AlgorithmSpec]
     sources: list[ProblemSource]
-    cells: list[Cell]
+    cells: list[PlannedCell]
     infos: list[CellInfo]  # the same cells, as the store knows them
     # By fingerprint: stored cells whose code differs in ways that need not change any result.
     predecessors: dict[str, CellInfo] = field(default_factory=dict)
 
-    def distinct_cells(self) -> list[tuple[Cell, CellInfo]]:
+    def distinct_cells(self) -> list[tuple[PlannedCell, CellInfo]]:
         """Two labels for the same algorithm share their runs."""
         pairs = zip(self.cells, self.infos, strict=True)
         return list({info.fingerprint: (cell, info) for cell, info in pairs}.values())
 
     def user_files(self) -> dict[Path, dict[str, bytes]]:
         """Each algorithm or task file of the user's, with the content of all that it needs."""
-        algorithms = {bundle.path: bundle.files for contender in self.contenders for bundle in contender.bundles}
+        algorithms = {bundle.path: bundle.files for spec in self.algorithms for bundle in spec.bundles}
         return algorithms | {source.path: source.user_files() for source in self.sources if source.path}
 
     def written_settings(self, copies: Mapping[Path, str] | None = None) -> dict[str, Any]:
@@ -80,7 +80,7 @@ class Plan:
             entry.name if isinstance(entry, Problem) else written(entry.strip()) for entry in self.settings.problems
         ]
         algorithms = [
-            {each.label: {"name": "+".join(map(written, each.names)), **each.parameters}} for each in self.contenders
+            {each.label: {"name": "+".join(map(written, each.names)), **each.parameters}} for each in self.algorithms
         ]
         return dataclasses.asdict(dataclasses.replace(self.settings, algorithms=algorithms, problems=problems))
 
@@ -88,52 +88,54 @@ class Plan:
 def make_plan(settings: Settings) -> Plan:
     """Raises InputError for anything that can be found wrong without evaluating an objective."""
     refuse_edits_since_import()
-    entrants = contenders(settings.algorithms, settings.population)
-    for key, given, example in (("algorithms", entrants, "sca,mtv_sca"), ("problems", settings.problems, "cec2017")):
+    specs = algorithm_specs(settings.algorithms, settings.population)
+    for key, given, example in (("algorithms", specs, "sca,mtv_sca"), ("problems", settings.problems, "cec2017")):
         if not given:
             raise InputError(f"No {key} are given. Try '{key}=[{example}]', or +experiment=smoke.")
     for entry in settings.problems:
         if not isinstance(entry, str | Problem):
             raise InputError(f"problems must list names or files, not {entry!r}.")
-    labels = [contender.label for contender in entrants]
+    labels = [spec.label for spec in specs]
     if settings.baseline not in (None, *labels):
         raise unknown("baseline", settings.baseline, labels)
     sources = resolve(settings.problems, settings.dims)
-    if (total := len(sources) * len(entrants) * settings.runs) > _MAX_STUDY_RUNS:
+    if (total := len(sources) * len(specs) * settings.runs) > _MAX_STUDY_RUNS:
         raise InputError(f"The study has {total:,} runs; the limit is {_MAX_STUDY_RUNS:,}.")
 
     cells, infos = [], []
-    instances = [contender.algorithms() for contender in entrants]
+    instances = [spec.instances() for spec in specs]
     for source in sources:
         budget = Budget.parse(settings.budget, settings.iterations, source.dim)
         constrained = source.load().may_have_constraints()
-        for contender, algorithms in zip(entrants, instances, strict=True):
+        for spec, algorithms in zip(specs, instances, strict=True):
             try:
-                check_course(algorithms, settings.islands, budget, source.dim)
+                check_run_settings(algorithms, settings.islands, budget, source.dim)
             except InputError as error:
-                raise InputError(f"{contender.label}: {error}") from None
+                raise InputError(f"{spec.label}: {error}") from None
             count = algorithms[0].islands if isinstance(algorithms[0], IslandAlgorithm) else settings.islands.count
-            cells.append(Cell(contender, source, budget, settings.seed, settings.constraints, settings.islands, count))
+            cells.append(
+                PlannedCell(spec, source, budget, settings.seed, settings.constraints, settings.islands, count)
+            )
             info = CellInfo(
-                algorithm=contender.label,
+                algorithm=spec.label,
                 problem=source.name,
                 dim=source.dim,
                 runs=settings.runs,
                 fingerprint="",
-                method=contender.method,
-                parameters=contender.parameters,
+                method=spec.method,
+                parameters=spec.parameters,
                 population=algorithms[0].population_size(source.dim),
                 budget=budget.evaluations,
                 iterations=budget.iterations,
                 seed=settings.seed,
                 constraints=dataclasses.asdict(settings.constraints) if constrained else None,
                 islands=dataclasses.asdict(settings.islands) if settings.islands.count > 1 else None,
-                users_algorithm=bool(contender.users_code),
-                code=contender.version,
+                users_algorithm=bool(spec.users_code),
+                code=spec.version,
                 problem_code=source.version,
             )
             infos.append(dataclasses.replace(info, fingerprint=identity_of(info).digest()))
-    return Plan(settings, entrants, sources, cells, infos)
+    return Plan(settings, specs, sources, cells, infos)
 
 
 def problem_info(source: ProblemSource) -> ProblemInfo:

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from raysca.core.errors import InputError
+from raysca.core.wording import counted
 from raysca.report.output import has_output, remove_output
 from raysca.store.manifest import MANIFEST, Manifest, NewerFormatError
 from raysca.store.restoring import restore_run_files
@@ -43,7 +44,7 @@ def secure_tables(previous: Manifest, plan: Plan, folder: Path) -> None:
     if not absent or not previous.tables or not table_path(folder, "runs").exists():
         return
     if restored := restore_run_files(Study(folder, previous), absent):
-        log.warning("%d run(s) were only in the tables of %s, and are now back in its %s/.", restored, folder, STORE)
+        log.warning("Restored %s from the tables of %s to its %s/.", counted(restored, "run"), folder, STORE)
 
 
 def warn_of_displaced_runs(previous: Manifest, plan: Plan, folder: Path, carried_over: Collection[str]) -> None:
@@ -55,9 +56,9 @@ def warn_of_displaced_runs(previous: Manifest, plan: Plan, folder: Path, carried
             displaced += sum(still_shown < run <= cell.runs for run in RunFiles(folder, cell).finished())
     if displaced:
         log.warning(
-            "The tables will no longer show %d run(s) of the previous command in this folder. "
+            "The tables will no longer show %s of the previous command in this folder. "
             "They stay stored for when you repeat it; out=DIR keeps studies apart.",
-            displaced,
+            counted(displaced, "run"),
         )
 
 

@@ -6,7 +6,7 @@ COMPILING = "Compiling kernels, once on this machine"
 
 
 @dataclass
-class Tally:
+class RunCounts:
     runs: int  # in the study
     stored: int  # of those, found finished at the start
     finished: int = 0
@@ -25,11 +25,11 @@ class Progress:
     def status(self, text: str) -> None:
         """What is being waited for. May be called from any thread."""
 
-    def begin(self, tally: Tally) -> None:
+    def begin(self, counts: RunCounts) -> None:
         """The runs are about to start."""
 
-    def update(self, tally: Tally) -> None:
+    def update(self, counts: RunCounts) -> None:
         """Called after each run and about once a second."""
 
-    def end(self, tally: Tally) -> None:
+    def end(self, counts: RunCounts) -> None:
         """No more runs will finish."""

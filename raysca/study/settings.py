@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from raysca.cluster.work import Demand
+from raysca.cluster.tasks import PoolRequest
 from raysca.core.errors import InputError, unknown
 from raysca.core.limits import MAX_ACTORS, MAX_DIM, MAX_POPULATION, MAX_RUNS, whole_number
 from raysca.core.migration import Islands
@@ -20,7 +20,7 @@ Schema = TypeVar("Schema")
 @dataclass
 class RaySettings:
     address: str | None = None
-    wait: float = parameter(Demand.patience, low=0)
+    wait: float = parameter(PoolRequest.wait_seconds, low=0)
 
 
 @dataclass
@@ -47,7 +47,7 @@ class Settings:
     workers: int | None = parameter(None, 0, MAX_ACTORS)
     evaluators: int = parameter(0, 0, MAX_ACTORS)
     timeout: float | None = parameter(None, 1e-3, 1e8)
-    retries: int = parameter(Demand.retries, 0, 100)
+    retries: int = parameter(PoolRequest.retries, 0, 100)
     checkpoint: float = parameter(60.0, low=0)
     report: bool = True
     baseline: str | None = None
@@ -56,12 +56,12 @@ class Settings:
 
     def __post_init__(self) -> None:
         self.problems = [
-            os.fspath(entry) if isinstance(entry, os.PathLike) else entry for entry in listed(self.problems)
+            os.fspath(entry) if isinstance(entry, os.PathLike) else entry for entry in as_list(self.problems)
         ]
-        self.dims = list(dict.fromkeys(whole_number("dims", dim, 1, MAX_DIM) for dim in listed(self.dims)))
+        self.dims = list(dict.fromkeys(whole_number("dims", dim, 1, MAX_DIM) for dim in as_list(self.dims)))
 
 
-def listed(value: Any) -> list[Any]:
+def as_list(value: Any) -> list[Any]:
     """A setting that takes one value or a list."""
     if value is None:
         return []

@@ -13,7 +13,7 @@ from raysca.store import format1
 from raysca.store.identity import identity_of
 from raysca.store.manifest import CellInfo, Manifest
 from raysca.store.run_files import RunFiles, descriptions
-from raysca.study.plan import Cell, Plan
+from raysca.study.plan import Plan, PlannedCell
 
 _UNVERIFIED = "unverified"
 
@@ -32,8 +32,8 @@ def matched_with_store(plan: Plan, folder: Path) -> Plan:
 
     infos, predecessors = [], {}
     for cell, info in zip(plan.cells, plan.infos, strict=True):
-        descriptions_nearby = [each for each in stored[info.problem, info.dim] if _same_kind(each, info)]
-        candidates = [found for each in descriptions_nearby if (found := _as_cell(each, cell, info, policies))]
+        nearby = [each for each in stored[info.problem, info.dim] if _same_kind(each, info)]
+        candidates = list(filter(None, (_as_cell(each, cell, info, policies) for each in nearby)))
         same = [each for each in candidates if not identity_of(each).differences(identity_of(info))]
         if same:
             info = replace(info, fingerprint=_fullest(same, folder).fingerprint)
@@ -54,7 +54,7 @@ def _fullest(infos: list[CellInfo], folder: Path) -> CellInfo:
     return max(infos, key=lambda info: len(RunFiles(folder, info).finished()))
 
 
-def _as_cell(description: dict[str, Any], cell: Cell, info: CellInfo, policies: list[Policy]) -> CellInfo | None:
+def _as_cell(description: dict[str, Any], cell: PlannedCell, info: CellInfo, policies: list[Policy]) -> CellInfo | None:
     with contextlib.suppress(KeyError, TypeError, AttributeError):  # a damaged description matches nothing
         if description.get("code") and description.get("problem_code"):
             return CellInfo.from_json(description)
@@ -62,13 +62,17 @@ def _as_cell(description: dict[str, Any], cell: Cell, info: CellInfo, policies: 
     return None
 
 
-def _from_format1(description: dict[str, Any], cell: Cell, info: CellInfo, policies: list[Policy]) -> CellInfo | None:
+def _from_format1(
+    description: dict[str, Any], cell: PlannedCell, info: CellInfo, policies: list[Policy]
+) -> CellInfo | None:
     """Format 1 did not record what its fingerprint stands for, so try whether this cell's settings give it."""
-    source, algorithm = cell.source, cell.contender
+    source, algorithm = cell.source, cell.algorithm
     users_problem = source.users_code or source.path is not None
     problem_digest = source.digest if users_problem else format1.built_in_digest(source.name)
     guess = replace(info, **{key: description[key] for key in ("fingerprint", "parameters", "population")})
-    for policy in policies if info.constraints is None else policies[:1]:
+    if info.constraints is not None:
+        policies = [cell.policy]
+    for policy in policies:
         settings = asdict(guess) | {"constraints": asdict(policy)}
         if format1.fingerprint(settings, algorithm.format1_codes, problem_digest) == guess.fingerprint:
             code = _code_in_format1(algorithm.version, bool(algorithm.users_code), algorithm.reaches_outside)
@@ -86,7 +90,7 @@ def _code_in_format1(current: CodeVersion, users: bool, reaches_outside: bool) -
     return CodeVersion(_UNVERIFIED if reaches_outside else current.digest, current.shape)
 
 
-def _may_agree(stored: CellInfo, cell: Cell, info: CellInfo, candidates: list[CellInfo]) -> bool:
+def _may_agree(stored: CellInfo, cell: PlannedCell, info: CellInfo, candidates: list[CellInfo]) -> bool:
     """Whether the code has changed since `stored` only by new names, or by parameters that are at their defaults."""
     old, new = identity_of(stored), identity_of(info)
     changed = {name.partition(".")[0] for name in old.differences(new)}
@@ -96,7 +100,7 @@ def _may_agree(stored: CellInfo, cell: Cell, info: CellInfo, candidates: list[Ce
         return list(old.parameters.values()) == list(new.parameters.values())
 
     added = new.parameters.keys() - old.parameters.keys()
-    if not added or not added <= cell.contender.at_default or stored.method != info.method:
+    if not added or not added <= cell.algorithm.at_default or stored.method != info.method:
         return False
     if old.code.revisions != new.code.revisions or any(new.parameters.get(k) != v for k, v in old.parameters.items()):
         return False

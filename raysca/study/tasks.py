@@ -7,21 +7,21 @@ from typing import NamedTuple
 import cloudpickle
 import numpy as np
 
-from raysca.cluster.watchdog import limited
-from raysca.cluster.work import TaskFailed
+from raysca.cluster.tasks import TaskFailed
+from raysca.cluster.time_limit import time_limited
 from raysca.core.arrays import Floats
 from raysca.core.problem import Measure, Values
-from raysca.core.run import Course
+from raysca.core.run import BaseRun
 from raysca.problems.source import ProblemSource
 from raysca.store.run_files import encode
-from raysca.study.plan import Cell
+from raysca.study.plan import PlannedCell
 
 
 class UnusableStateError(TaskFailed):
     """A run's pickled state cannot be loaded."""
 
 
-class Leg(NamedTuple):
+class RunProgress(NamedTuple):
     """How far a run got. `data` is its file for the store once it is finished, and until then its state."""
 
     finished: bool
@@ -29,8 +29,8 @@ class Leg(NamedTuple):
     data: bytes
 
 
-def restore(cell: Cell, state: bytes) -> Course:
-    cell.contender.prepare()
+def restore(cell: PlannedCell, state: bytes) -> BaseRun:
+    cell.algorithm.prepare()
     cell.source.load()  # the state may refer to the modules of either
     try:
         return pickle.loads(state)
@@ -38,27 +38,29 @@ def restore(cell: Cell, state: bytes) -> Course:
         raise UnusableStateError(f"{type(error).__name__}: {error}") from None
 
 
-def leg_of(cell: Cell, run: int, course: Course) -> Leg:
-    if course.done:
-        return Leg(True, course.evaluations, encode(course.outcome(), run, cell.seed_of(run), course.seconds))
-    return Leg(False, course.evaluations, cloudpickle.dumps(course))
+def progress_of(cell: PlannedCell, run: int, active_run: BaseRun) -> RunProgress:
+    if active_run.done:
+        return RunProgress(
+            True, active_run.evaluations, encode(active_run.outcome(), run, cell.seed_of(run), active_run.seconds)
+        )
+    return RunProgress(False, active_run.evaluations, cloudpickle.dumps(active_run))
 
 
 def _measuring(source: ProblemSource, timeout: float | None) -> AbstractContextManager[Measure]:
     """Built-in problems have no time limit: they do not hang, but their first call may compile."""
-    return limited(source.load(), timeout if source.users_code else None)
+    return time_limited(source.load(), timeout if source.users_code else None)
 
 
-def advance_run(cell: Cell, run: int, state: bytes | None, seconds: float, timeout: float | None) -> Leg:
+def advance_run(cell: PlannedCell, run: int, state: bytes | None, seconds: float, timeout: float | None) -> RunProgress:
     """Start or continue a run, for about `seconds` at most."""
-    course = cell.course(run) if state is None else restore(cell, state)
+    active_run = cell.start_run(run) if state is None else restore(cell, state)
     with _measuring(cell.source, timeout) as measure:
-        course.advance(measure, seconds)
-    return leg_of(cell, run, course)
+        active_run.advance(measure, seconds)
+    return progress_of(cell, run, active_run)
 
 
-def advance_island(cell: Cell, state: bytes, seconds: float, timeout: float | None) -> bytes:
-    """Take an island to its next meeting, or as far as `seconds` allow."""
+def advance_island(cell: PlannedCell, state: bytes, seconds: float, timeout: float | None) -> bytes:
+    """Take an island to its next migration, or as far as `seconds` allow."""
     island = restore(cell, state)
     with _measuring(cell.source, timeout) as measure:
         island.advance(measure, seconds)

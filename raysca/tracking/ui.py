@@ -10,11 +10,11 @@ import tempfile
 import time
 from collections.abc import Iterator
 
-from raysca.core.errors import EnvironmentTrouble, InputError
+from raysca.core.errors import InfrastructureError, InputError
 from raysca.files.passwords import message_without_passwords, without_password
 from raysca.tracking.address import DEFAULT_PORT, ENVIRONMENT, SQLITE, Links, sqlite_path
 from raysca.tracking.connection import connect, search
-from raysca.tracking.logbook import KIND_TAG, STUDY_TAG
+from raysca.tracking.study_logger import KIND_TAG, STUDY_TAG
 
 _HOST = "127.0.0.1"
 _PORTS_TRIED = 100
@@ -33,12 +33,13 @@ def latest_links(uri: str, study_id: str | None) -> Links:
             runs = search(client, [latest.info.experiment_id], tags)
             return Links(uri, latest.info.experiment_id, [run.info.run_id for run in runs])
     except Exception as error:
-        raise EnvironmentTrouble(f"Cannot read MLflow at {without_password(uri)} ({type(error).__name__}).") from error
+        raise InfrastructureError(f"Cannot read MLflow at {without_password(uri)} ({type(error).__name__}).") from error
     raise InputError(f"{without_password(uri)} has no runs of that study yet. Log them with the sync command.")
 
 
 def free_port(wanted: int | None) -> int:
-    for port in [wanted] if wanted else range(DEFAULT_PORT, DEFAULT_PORT + _PORTS_TRIED):
+    candidates = [wanted] if wanted else range(DEFAULT_PORT, DEFAULT_PORT + _PORTS_TRIED)
+    for port in candidates:
         with contextlib.suppress(OSError, OverflowError), socket.create_server((_HOST, port)):
             return port
     raise InputError(f"Port {wanted or DEFAULT_PORT} is not free. Choose another with --port.")
@@ -65,7 +66,7 @@ def serving(uri: str, port: int) -> Iterator[subprocess.Popen[bytes]]:
                 if server.poll() is not None:
                     output.seek(0)
                     last = output.read().decode(errors="replace").strip().rpartition("\n")[2]
-                    raise EnvironmentTrouble(
+                    raise InfrastructureError(
                         f"The MLflow server did not start: {message_without_passwords(last, [uri])}"
                     )
                 time.sleep(0.2)

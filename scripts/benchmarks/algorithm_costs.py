@@ -8,9 +8,9 @@ import numpy as np
 
 from raysca.algorithms.registry import builtin, families
 from raysca.core.budget import Budget
-from raysca.core.migration import start_course
+from raysca.core.migration import start_run
 from raysca.core.problem import Problem
-from raysca.core.run import Setup
+from raysca.core.run import RunSetup
 from raysca.problems.catalogue import problem as find
 
 BUDGET = 20_000
@@ -19,7 +19,7 @@ LARGER = {"budget x 10": (10, 10, 1), "population x 10": (10, 1, 10), "D = 1,000
 
 def own_cost(name: str, problem: Problem, budget: int, population: int | None) -> float:
     """Microseconds of processor time per evaluation, the run loop included and the objective left out."""
-    run = start_course([builtin(name)(population=population)], Setup(problem, Budget(budget), seed=1))
+    run = start_run([builtin(name)(population=population)], RunSetup(problem, Budget(budget), seed=1))
     sizes: list[int] = []
 
     def measure(x: np.ndarray) -> tuple[np.ndarray, None, None]:
@@ -40,7 +40,7 @@ def own_cost(name: str, problem: Problem, budget: int, population: int | None) -
 
 def peak_kib(name: str, problem: Problem, budget: int, population: int | None) -> float:
     tracemalloc.start()
-    run = start_course([builtin(name)(population=population)], Setup(problem, Budget(budget), seed=1))
+    run = start_run([builtin(name)(population=population)], RunSetup(problem, Budget(budget), seed=1))
     run.advance(problem.measure)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()

@@ -14,9 +14,9 @@ from raysca.algorithms.registry import builtin
 from raysca.core.algorithm import Algorithm, configured, parameters_of
 from raysca.core.arrays import Floats
 from raysca.core.budget import Budget
-from raysca.core.migration import start_course
+from raysca.core.migration import start_run
 from raysca.core.problem import Problem
-from raysca.core.run import Setup
+from raysca.core.run import RunSetup
 from raysca.core.seeds import run_seed
 from raysca.problems.cec.suites import members
 
@@ -49,7 +49,7 @@ def errors(problem: Problem, values: list[float]) -> Floats:
 def own_errors(algorithm: Algorithm, problem: Problem, runs: int) -> Floats:
     values = []
     for seed in seeds(problem, runs):
-        run = start_course([algorithm], Setup(problem, Budget(EVALUATIONS_PER_VARIABLE * problem.dim), seed))
+        run = start_run([algorithm], RunSetup(problem, Budget(EVALUATIONS_PER_VARIABLE * problem.dim), seed))
         run.advance(problem.measure)
         values.append(run.outcome().value)
     return errors(problem, values)

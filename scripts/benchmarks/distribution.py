@@ -13,7 +13,7 @@ from typing import Any
 
 from raysca.cluster.executor import Executor
 from raysca.study.driver import run_study
-from raysca.study.folder import placed
+from raysca.study.folder import with_locations
 from raysca.study.plan import make_plan
 from raysca.study.progress import Progress, Tally
 from raysca.study.settings import settings_from
@@ -31,20 +31,20 @@ def objective(x):
 
 
 class Stopwatch(Progress):
-    def begin(self, tally: Tally) -> None:
+    def begin(self, counts: Tally) -> None:
         self.began, self.processor = time.perf_counter(), time.process_time()
 
-    def end(self, tally: Tally) -> None:
+    def end(self, counts: Tally) -> None:
         self.seconds = time.perf_counter() - self.began
 
 
 def timed(executor: Executor, **settings: Any) -> Stopwatch:
     with tempfile.TemporaryDirectory() as out:
         plan = make_plan(
-            placed(settings_from(settings | {"out": out, "tracking": {"enabled": False}, "report": False}))
+            with_locations(settings_from(settings | {"out": out, "tracking": {"enabled": False}, "report": False}))
         )
-        ending = run_study(plan, executor, stopwatch := Stopwatch())
-        assert not ending.failures
+        study_result = run_study(plan, executor, stopwatch := Stopwatch())
+        assert not study_result.failures
         stopwatch.processor = time.process_time() - stopwatch.processor  # with the writing of the tables
     return stopwatch
 

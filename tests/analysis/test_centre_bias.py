@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from support.studies import results_of, write_study
 
-from raysca.analysis.centre_bias import audits, headlines
-from raysca.analysis.results import Results
-from raysca.analysis.sources import read_sources
+from raysca.analysis.audits.centre_bias import audits, headlines
+from raysca.analysis.reading.results import Results
+from raysca.analysis.reading.sources import read_sources
 from raysca.cli.main import main
 from raysca.store.manifest import ProblemInfo
 

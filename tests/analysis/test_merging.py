@@ -3,8 +3,8 @@
 import pytest
 from support.studies import write_study
 
-from raysca.analysis.results import Results
-from raysca.analysis.sources import read_sources
+from raysca.analysis.reading.results import Results
+from raysca.analysis.reading.sources import read_sources
 from raysca.core.errors import InputError
 from raysca.store.manifest import ProblemInfo
 

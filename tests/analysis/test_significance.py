@@ -9,8 +9,8 @@ from scipy import stats
 from support.studies import results_of
 
 from raysca.analysis.findings import Findings
-from raysca.analysis.ties import Standing
-from raysca.analysis.wilcoxon import holm, rank_sum, signed_rank
+from raysca.analysis.statistics.ties import RankKey
+from raysca.analysis.statistics.wilcoxon import holm, rank_sum, signed_rank
 from raysca.store.manifest import ProblemInfo
 
 # Areas under the ROC curve from Demsar (2006), JMLR 7, in the form that SciPy's tests check against R and MATLAB.
@@ -23,7 +23,7 @@ DEMSAR = {
 
 
 def feasible(values):
-    return [Standing(0.0, float(value)) for value in values]
+    return [RankKey(0.0, float(value)) for value in values]
 
 
 @pytest.fixture(scope="module")
@@ -44,12 +44,15 @@ def test_friedman_and_nemenyi_on_demsars_example(demsar):
 
 
 def test_signed_rank_over_problems_on_demsars_example(demsar):
-    judged = demsar.rivalries["c45"].overall
-    assert (judged.test.plus, judged.test.minus, judged.verdict) == (93, 12, "win")
+    adjusted = demsar.overall_comparisons["c45"].overall
+    assert (adjusted.test.plus, adjusted.test.minus, adjusted.verdict) == (93, 12, "win")
 
 
 def test_a_single_run_is_not_tested(demsar):
-    assert {(duel.unpaired, duel.paired, duel.reason) for duel in demsar.duels.values()} == {(None, None, "one run")}
+    assert {
+        (comparison.unpaired, comparison.paired, comparison.reason)
+        for comparison in demsar.problem_comparisons.values()
+    } == {(None, None, "one run")}
 
 
 def test_exact_rank_sum_is_that_of_r():
@@ -90,26 +93,33 @@ def test_holm_by_hand():
 
 
 @pytest.mark.parametrize("runs", [3, 60])
-@pytest.mark.parametrize("standing", [Standing(0.0, 1e200), Standing(1.0, math.inf)])
-def test_equal_samples_do_not_differ(runs, standing):
-    unpaired, paired = rank_sum([standing] * runs, [standing] * runs), signed_rank([standing] * runs, [standing] * runs)
+@pytest.mark.parametrize("standing", [RankKey(0.0, 1e200), RankKey(1.0, math.inf)])
+def test_equal_samples_do_not_differ(runs, rank_key):
+    unpaired, paired = rank_sum([rank_key] * runs, [rank_key] * runs), signed_rank([rank_key] * runs, [rank_key] * runs)
     assert (unpaired.p, unpaired.effect, paired.p, paired.effect) == (1, 0.5, 1, 0)
 
 
 def test_infeasible_runs_lose_whatever_their_value(tmp_path):
     values = {"honest": {"p": [1e200] * 8}, "cheap": {"p": [(-5, 1e-9)] * 8}}
     findings = Findings(results_of(tmp_path, values))
-    duel = findings.duels["cheap", "p", 2]
-    assert (findings.baseline, duel.unpaired.verdict, duel.paired.verdict) == ("honest", "win", "win")
-    assert (duel.unpaired.test.effect, duel.paired.test.p) == (1, 2 / 2**8)
+    comparison = findings.problem_comparisons["cheap", "p", 2]
+    assert (findings.baseline, comparison.unpaired.verdict, comparison.paired.verdict) == ("honest", "win", "win")
+    assert (comparison.unpaired.test.effect, comparison.paired.test.p) == (1, 2 / 2**8)
 
 
 def test_holm_covers_the_rivals_on_a_problem(tmp_path):
     values = {label: {"p": [base + run for run in range(4)]} for label, base in {"a": 0, "b": 10, "c": 20}.items()}
-    assert Findings(results_of(tmp_path, values).only(["a", "b"]), "b").duels["a", "p", 2].unpaired.verdict == "loss"
+    assert (
+        Findings(results_of(tmp_path, values).only(["a", "b"]), "b").problem_comparisons["a", "p", 2].unpaired.verdict
+        == "loss"
+    )
     findings = Findings(results_of(tmp_path, values))
-    judged = findings.duels["b", "p", 2].unpaired
-    assert (judged.holm_p, judged.verdict, judged.hopeless) == (pytest.approx(4 / 70), "tie", True)
+    adjusted = findings.problem_comparisons["b", "p", 2].unpaired
+    assert (adjusted.holm_p, adjusted.verdict, adjusted.underpowered) == (
+        pytest.approx(4 / 70),
+        "tie",
+        True,
+    )
     assert any(text.startswith("Too few runs") for text in findings.cautions)
 
 

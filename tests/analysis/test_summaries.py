@@ -10,14 +10,14 @@ import pyarrow as pa
 import pytest
 from support.studies import results_of
 
-from raysca.analysis.cec_score import cec2017_scores
-from raysca.analysis.curves import RunCurve, mean_shares, median_curve
+from raysca.analysis.audits.trace import diversity
 from raysca.analysis.findings import Findings
-from raysca.analysis.ranking import mean_ranks
-from raysca.analysis.summary import summaries
-from raysca.analysis.targets import ladder, share_reached, success
-from raysca.analysis.trace import diversity
-from raysca.analysis.variation import variation
+from raysca.analysis.statistics.cec_score import cec2017_scores
+from raysca.analysis.statistics.curves import RunCurve, mean_shares, median_curve
+from raysca.analysis.statistics.ranking import mean_ranks
+from raysca.analysis.statistics.summary import summaries
+from raysca.analysis.statistics.targets import ladder, share_reached, success
+from raysca.analysis.statistics.variation import variation
 from raysca.store.manifest import ProblemInfo
 
 PLAIN = ProblemInfo("p", 2)

@@ -7,13 +7,13 @@ import pytest
 from scipy import stats
 from support.studies import results_of
 
-from raysca.analysis.cec_score import cec2017_scores
-from raysca.analysis.elsewhere import with_files
 from raysca.analysis.findings import Findings
-from raysca.analysis.ranking import leaders, mean_ranks
-from raysca.analysis.ties import Standing, midranks
-from raysca.analysis.wilcoxon import rank_sum, signed_rank
-from raysca.analysis.written_precision import half_units
+from raysca.analysis.reading.external_results import with_external_results
+from raysca.analysis.reading.written_precision import half_units
+from raysca.analysis.statistics.cec_score import cec2017_scores
+from raysca.analysis.statistics.ranking import leaders, mean_ranks
+from raysca.analysis.statistics.ties import RankKey, midranks
+from raysca.analysis.statistics.wilcoxon import rank_sum, signed_rank
 from raysca.report.sections import designs
 from raysca.report.sections.verdict import verdict
 from raysca.store.manifest import ProblemInfo
@@ -27,7 +27,7 @@ def imported(results, folder, rows, column="value"):
     """`rows` are an algorithm, a problem and the figures of its runs."""
     lines = [f"{label};{problem};{figure}" for label, problem, figures in rows for figure in figures]
     (folder / "rivals.csv").write_text("\n".join([f"algorithm;problem;{column}", *lines]))
-    return with_files(results, [folder / "rivals.csv"])
+    return with_external_results(results, [folder / "rivals.csv"])
 
 
 @pytest.mark.parametrize("runs", [8, 60])
@@ -41,9 +41,12 @@ def test_the_last_digits_decide_nothing(tmp_path, runs):
     assert findings.ranking.means == {"a": 2, "b": 2, "c": 2}
     assert findings.ranking.best_on == {"a": 8, "b": 8, "c": 8}
     assert leaders(findings.results, problems[0]) == {"a", "b", "c"}
-    tests = {(duel.unpaired.test.p, duel.unpaired.test.effect, duel.paired.test.p) for duel in findings.duels.values()}
+    tests = {
+        (comparison.unpaired.test.p, comparison.unpaired.test.effect, comparison.paired.test.p)
+        for comparison in findings.problem_comparisons.values()
+    }
     assert tests == {(1, 0.5, 1)}
-    assert (findings.friedman.p, findings.rivalries["c"].overall.test.p) == (1, 1)
+    assert (findings.friedman.p, findings.overall_comparisons["c"].overall.test.p) == (1, 1)
     assert [entry.bold for entry in next(designs.blocks(findings)).entries[0]] == [False, True, True, True]
 
 
@@ -66,9 +69,9 @@ def test_the_last_digits_decide_nothing(tmp_path, runs):
 def test_where_ties_end(tmp_path, problem, better, worse, tie):
     values = {"a": {problem.name: [better] * 8}, "b": {problem.name: [worse] * 8}}
     findings = Findings(results_of(tmp_path, values, [problem]), "a")
-    (duel,) = findings.duels.values()
+    (comparison,) = findings.problem_comparisons.values()
     assert findings.ranking.means["a"] == (1.5 if tie else 1)
-    assert {duel.unpaired.verdict, duel.paired.verdict} == {"tie" if tie else "win"}
+    assert {comparison.unpaired.verdict, comparison.paired.verdict} == {"tie" if tie else "win"}
 
 
 def test_one_unsolved_cec_run_in_many_counts(tmp_path):
@@ -85,17 +88,17 @@ def test_the_cec_score_ties(tmp_path):
 def test_equal_gaps_tie_at_any_size(tmp_path):
     """1000.3 - 1000.2 and 0.2 - 0.1 share the ranks 1 and 2."""
     values = {"a": {"p": [1000.2, 0.2]}, "b": {"p": [1000.3, 0.1]}}
-    test = Findings(results_of(tmp_path, values), "a").duels["b", "p", 2].paired.test
+    test = Findings(results_of(tmp_path, values), "a").problem_comparisons["b", "p", 2].paired.test
     assert (test.plus, test.minus) == (1.5, 1.5)
 
 
 def test_a_chain_of_ties_does_not_join_its_ends():
-    assert midranks([Standing(0, amount, 0.6) for amount in (0, 1, 2, 3)]).tolist() == [1.5, 2, 3, 3.5]
+    assert midranks([RankKey(0, amount, 0.6) for amount in (0, 1, 2, 3)]).tolist() == [1.5, 2, 3, 3.5]
 
 
 def test_large_samples_with_equal_numbers_are_tested_as_scipy_does():
     x, y = np.random.default_rng(0).integers(0, 9, (2, 90)) + np.array([[0], [1]])
-    first, second = ([Standing(0, float(value)) for value in sample] for sample in (x, y))
+    first, second = ([RankKey(0, float(value)) for value in sample] for sample in (x, y))
     assert rank_sum(first, second[:40]).p == pytest.approx(stats.mannwhitneyu(x, y[:40]).pvalue)
     expected = stats.wilcoxon(x, y, zero_method="pratt", method="asymptotic").pvalue
     assert signed_rank(first, second).p == pytest.approx(expected)
@@ -149,8 +152,8 @@ def test_against_imported_figures(tmp_path, own, column, figure, outcome):
     study = results_of(tmp_path, {"a": {"truss": [own] * 8}}, [TRUSS])
     figure = figure.replace(".", ",")  # the usual mark between semicolons
     findings = Findings(imported(study, tmp_path, [("gwo", "truss", [figure] * 8)], column), "a")
-    duel = findings.duels["gwo", "truss", 2]
-    assert (duel.unpaired.verdict, duel.paired.verdict) == (outcome, outcome)
+    comparison = findings.problem_comparisons["gwo", "truss", 2]
+    assert (comparison.unpaired.verdict, comparison.paired.verdict) == (outcome, outcome)
     assert findings.ranking.means["a"] == {"win": 1, "tie": 1.5, "loss": 2}[outcome]
     assert not any("declared optimum" in text for text in findings.cautions)
 
@@ -169,6 +172,10 @@ def test_a_coarse_file_neither_blurs_the_studies_nor_loses_to_them(tmp_path):
     findings = Findings(results, "a")
     assert findings.ranking.means == {"a": 1.5, "b": 2.5, "c": 3.5, "gwo": 2.5}
     assert findings.ranking.best_on == {"a": 40, "b": 0, "c": 0, "gwo": 40}
-    assert [findings.duels[label, "p0", 2].unpaired.test.effect for label in ("b", "c", "gwo")] == [1, 1, 0.5]
+    assert [findings.problem_comparisons[label, "p0", 2].unpaired.test.effect for label in ("b", "c", "gwo")] == [
+        1,
+        1,
+        0.5,
+    ]
     assert [findings.friedman.differ("a", label) for label in ("b", "c", "gwo")] == [True, True, False]
     assert findings.friedman.groups(["a", "b", "gwo", "c"]) == [(1, 2), (2, 3)]

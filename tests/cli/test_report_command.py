@@ -6,7 +6,7 @@ import pytest
 from support.studies import write_study
 
 import raysca
-from raysca.analysis.results import Results
+from raysca.analysis.reading.results import Results
 from raysca.cli.main import main
 from raysca.cli.report_command import _trace
 

@@ -4,7 +4,7 @@ import pytest
 import yaml
 from support.running import BARE_WORDS, content, write
 
-from raysca.analysis.sources import read_sources
+from raysca.analysis.reading.sources import read_sources
 from raysca.cli import experiments
 from raysca.cli.composition import studies
 from raysca.cli.main import main
@@ -36,7 +36,10 @@ def test_the_command_of_the_readme():
     plan = make_plan(one(*words, "budget=10000D", "algorithms.sca.a=1.5", "population=40"))
     assert len(plan.cells) == 2 * (8 * 2 + 1)
     assert {info.budget for info in plan.infos} == {100_000, 300_000, 30_000}
-    assert [(each.parameters["a"], each.parameters["population"]) for each in plan.contenders] == [(1.5, 40), (2, 40)]
+    assert [(each.parameters["a"], each.parameters["population"]) for each in plan.algorithms] == [
+        (1.5, 40),
+        (2, 40),
+    ]
 
 
 @pytest.mark.parametrize(

@@ -23,9 +23,9 @@ def settings(task, **more):
 def test_an_actor_killed_in_mid_run(mode, task, executor, tmp_path, caplog):
     study(tmp_path / "unbroken", **settings(task, islands=mode.get("islands", {})))
     task.order("kill", after=200, once=True)
-    ending = study(tmp_path / "broken", executor, **settings(task, **mode))
+    study_result = study(tmp_path / "broken", executor, **settings(task, **mode))
     assert task.struck
-    assert not ending.failures
+    assert not study_result.failures
     assert "An actor died" in caplog.text
     assert content(tmp_path / "broken") == content(tmp_path / "unbroken")
 
@@ -45,16 +45,16 @@ def test_a_failing_objective_fails_only_its_own_runs(fault, on_ray, cause, tries
     both = settings(task, problems=[task.path, "cec2017/f5"], runs=1, timeout=1, retries=1)
     executor = executor if on_ray else None
     task.order(fault)
-    ending = study(tmp_path / "out", executor, **both)
-    (failure,) = ending.failures
+    study_result = study(tmp_path / "out", executor, **both)
+    (failure,) = study_result.failures
     assert cause in failure.cause
     assert task.calls == 1 + tries
     assert "faulty.py" in (tmp_path / "out" / "failures.txt").read_text()
-    assert ending.study.runs["problem"].to_pylist() == ["cec2017/f5"]
+    assert study_result.study.runs["problem"].to_pylist() == ["cec2017/f5"]
 
     task.heal()
     again = study(tmp_path / "out", executor, **both)
-    assert (again.tally.stored, again.tally.finished, again.failures) == (1, 1, [])
+    assert (again.counts.stored, again.counts.finished, again.failures) == (1, 1, [])
     assert not (tmp_path / "out" / "failures.txt").exists()
     study(tmp_path / "unbroken", **both)
     assert content(tmp_path / "out") == content(tmp_path / "unbroken")
@@ -63,9 +63,9 @@ def test_a_failing_objective_fails_only_its_own_runs(fault, on_ray, cause, tries
 @pytest.mark.parametrize("mode", ["islands", "evaluators"])
 def test_an_exception_in_one_part_of_a_run(mode, task, executor, tmp_path):
     task.order("raise", after=100, once=True)
-    ending = study(tmp_path / "out", executor, **settings(task, **MODES[mode]))
-    assert ["no licence" in failure.cause for failure in ending.failures] == [True]
-    assert ending.study.runs.num_rows == 1
+    study_result = study(tmp_path / "out", executor, **settings(task, **MODES[mode]))
+    assert ["no licence" in failure.cause for failure in study_result.failures] == [True]
+    assert study_result.study.runs.num_rows == 1
 
 
 def test_an_objective_that_always_crashes_does_not_take_the_driver_along(task, executor, tmp_path):

@@ -60,8 +60,10 @@ def test_two_actors_really_work_on_one_run_at_once(mode, executor, tmp_path):
             return x[0]
         """,
     )
-    ending = study(tmp_path / "out", executor, problems=[task], algorithms="sca", runs=1, budget=90, timeout=60, **mode)
-    assert not ending.failures
+    study_result = study(
+        tmp_path / "out", executor, problems=[task], algorithms="sca", runs=1, budget=90, timeout=60, **mode
+    )
+    assert not study_result.failures
     assert len(list(tmp_path.glob("*.pid"))) == 2
 
 

@@ -9,7 +9,7 @@ from raysca.core.policy import POLICIES, Policy
 
 
 def judge(policy, f, g, h=None):
-    parts = policy.judge(np.array([float(f)]), np.array([g], dtype=float), h and np.array([h], dtype=float))
+    parts = policy.apply(np.array([float(f)]), np.array([g], dtype=float), h and np.array([h], dtype=float))
     return [part[0] for part in parts]
 
 

@@ -7,12 +7,12 @@ from raysca import Algorithm, InputError, Integer, Problem
 from raysca.algorithms.registry import builtin
 from raysca.core.budget import Budget
 from raysca.core.policy import POLICIES, Policy
-from raysca.core.run import Run, Setup
+from raysca.core.run import Run, RunSetup
 from raysca.core.search import Search
 
 
 def finish(problem, budget=Budget(1003), algorithm=None, **setup):  # noqa: B008
-    run = Run(algorithm or builtin("sca")(), Setup(problem, budget, 1, **setup))
+    run = Run(algorithm or builtin("sca")(), RunSetup(problem, budget, 1, **setup))
     run.advance(problem.measure)
     return run.outcome()
 

@@ -7,8 +7,8 @@ import numpy as np
 from raysca import Problem
 from raysca.algorithms.registry import builtin
 from raysca.core.budget import Budget
-from raysca.core.migration import Islands, Migration
-from raysca.core.run import Run, Setup
+from raysca.core.migration import Islands, MigrationRun
+from raysca.core.run import Run, RunSetup
 from raysca.core.seeds import run_seed
 
 
@@ -32,7 +32,7 @@ def test_each_part_of_a_runs_description_changes_its_seed():
 
 def test_islands_have_their_own_members_moves_and_noise():
     problem = flat_with_noise()
-    islands = Migration([builtin("sca")()], Setup(problem, Budget(900), 1), Islands(3)).islands
+    islands = MigrationRun([builtin("sca")()], RunSetup(problem, Budget(900), 1), Islands(3)).islands
     assert len({island.search.x.tobytes() for island in islands}) == 3
     assert len({island.search.rng.random() for island in islands}) == 3
     assert len({first_fitness(island, problem) for island in islands}) == 3
@@ -40,7 +40,7 @@ def test_islands_have_their_own_members_moves_and_noise():
 
 def test_noise_is_added_to_every_evaluation_and_follows_the_seed():
     problem = flat_with_noise()
-    runs = [Run(builtin("sca")(), Setup(problem, Budget(30), seed)) for seed in (1, 1, 2)]
+    runs = [Run(builtin("sca")(), RunSetup(problem, Budget(30), seed)) for seed in (1, 1, 2)]
     first, again, other = (first_fitness(run, problem) for run in runs)
     assert first == again != other
     assert len(set(first)) == 30

@@ -352,11 +352,11 @@ class Expected:
     """The first `keys` columns name a row. In print, the first `groups` of them appear only where they change."""
 
     def __init__(self, rows, keys=1, groups=0):
-        self.rows = [[Field(entry, entry) if isinstance(entry, str) else entry for entry in row] for row in rows]
+        self.rows = [[Field(field, field) if isinstance(field, str) else field for field in row] for row in rows]
         self.keys, self.groups = keys, groups
 
     def printed(self):
-        rows = [[(entry.text, entry.bold) for entry in row] for row in self.rows]
+        rows = [[(field.text, field.bold) for field in row] for row in self.rows]
         shown = rows[:1]
         for above, row in itertools.pairwise(rows):
             repeated = row[: self.groups] == above[: self.groups]
@@ -443,11 +443,11 @@ def test_the_page_has_these_tables_and_no_others(folder, tables):
 def test_csv_has_every_digit(folder, tables):
     for name, expected in tables.items():
         for found, row in zip(csv_rows(folder / "tables" / f"{name}.csv"), expected.rows, strict=True):
-            for text, entry in zip(found, row, strict=True):
-                if isinstance(entry.csv, str):
-                    assert text == entry.csv, name
+            for text, field in zip(found, row, strict=True):
+                if isinstance(field.csv, str):
+                    assert text == field.csv, name
                 else:
-                    assert float(text) == pytest.approx(entry.csv, rel=1e-11, abs=0), name
+                    assert float(text) == pytest.approx(field.csv, rel=1e-11, abs=0), name
 
 
 def test_latex_and_markdown_print_the_same(folder, tables):

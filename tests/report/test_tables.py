@@ -7,10 +7,10 @@ import pytest
 
 from raysca.core.errors import InputError
 from raysca.report.blocks import Table
-from raysca.report.entries import ABSENT, number
 from raysca.report.latex import as_latex, escape
 from raysca.report.output import Names, output_to
 from raysca.report.plain_tables import as_csv, as_markdown
+from raysca.report.table_fields import ABSENT, number
 
 TABLE = Table("t", "Title", "Caption.", ["Name", "=A1"], [["a|b_c", number(-1 / 3, ".2f", True)], ["@x;+1", ABSENT]])
 

@@ -7,7 +7,7 @@ import pytest
 from support.running import content, study
 
 import raysca
-from raysca.analysis.sources import read_sources
+from raysca.analysis.reading.sources import read_sources
 from raysca.cli.main import main
 
 SAMPLE = Path(__file__).parents[1] / "data" / "format1"
@@ -35,8 +35,8 @@ def test_format_1_gives_a_report(sample):
 def test_format_1_continues_without_recomputing(sample):
     before = content(sample)
     settings = {"algorithms": ["sca", {"mtv_sca_islands": {"population": 8}}], "problems": "cvrp/pham8", "budget": 24}
-    assert study(sample, runs=3, **settings).tally.finished == 2
-    assert study(sample, runs=2, **settings).tally.finished == 0
+    assert study(sample, runs=3, **settings).counts.finished == 2
+    assert study(sample, runs=2, **settings).counts.finished == 0
     assert content(sample) == before
 
 
@@ -54,10 +54,10 @@ def test_format_1_continues_with_users_files(lost, project):
     Path("study/.lock").touch()
     shutil.rmtree(Path("study", lost), ignore_errors=True)
     Path("study", lost).unlink(missing_ok=True)
-    assert study("study", **project).tally.finished == 0
+    assert study("study", **project).counts.finished == 0
     assert content("study") == before
     Path("model.py").write_text("CENTRE = 1.5  # now that its code is recorded, a comment is harmless")
-    assert study("study", **project).tally.finished == 0
+    assert study("study", **project).counts.finished == 0
 
 
 @pytest.mark.parametrize(
@@ -66,13 +66,13 @@ def test_format_1_continues_with_users_files(lost, project):
     ids=str,
 )
 def test_format_1_gives_no_runs_to_other_settings(change, computed, project):
-    assert study("study", **project | change).tally.finished == computed
+    assert study("study", **project | change).counts.finished == computed
 
 
 @pytest.mark.parametrize(("name", "computed"), [("model.py", 4), ("walk.py", 6)])
 def test_format_1_gives_no_runs_to_edited_files(name, computed, project):
     Path(name).write_text(Path(name).read_text().replace("1.5", "2").replace("x + ", "x - "))
-    assert study("study", **project).tally.finished == computed
+    assert study("study", **project).counts.finished == computed
 
 
 def test_a_report_of_both_formats_pools_only_what_it_knows_to_be_the_same(project):

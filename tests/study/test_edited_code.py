@@ -14,7 +14,7 @@ import pytest
 from support.running import BARE, BARE_WORDS, PATIENCE, command, content, study, write
 
 import raysca
-from raysca.analysis.sources import read_sources
+from raysca.analysis.reading.sources import read_sources
 from raysca.files.shipped import shipped
 
 WALK = """
@@ -47,8 +47,8 @@ def edit(path, *replacements):
     path.write_text(text)
 
 
-def values(ending):
-    return ending.study.runs["value"].to_pylist()
+def values(study_result):
+    return study_result.study.runs["value"].to_pylist()
 
 
 def walk_study(folder, out="out", **settings):
@@ -69,9 +69,9 @@ def test_a_harmless_edit_keeps_the_runs(replacements, checked, tmp_path, caplog)
     before = walk_study(tmp_path).study.runs
     edit(path, *replacements)
     after = walk_study(tmp_path)
-    assert after.tally.finished == 0
+    assert after.counts.finished == 0
     assert after.study.runs.slice(checked) == before.slice(checked)  # with their durations: they are the old runs
-    assert ("Keeping 3 stored run(s) of walk" in caplog.text) == checked
+    assert ("Keeping 3 stored runs of walk" in caplog.text) == checked
     assert "no longer show" not in caplog.text
 
 
@@ -98,10 +98,10 @@ def test_a_new_parameter_excuses_neither_another_value_nor_a_later_edit(tmp_path
     path = write(tmp_path / "walk.py", WALK)
     walk_study(tmp_path)
     edit(path, ("= 4\n", "= 4\n    rare: float = 3.0\n"), ("step * 3", "step * self.rare"))
-    assert walk_study(tmp_path, algorithms={str(path): {"rare": 5}}).tally.finished == 4
-    assert walk_study(tmp_path).tally.finished == 0
+    assert walk_study(tmp_path, algorithms={str(path): {"rare": 5}}).counts.finished == 4
+    assert walk_study(tmp_path).counts.finished == 0
     edit(path, ("-1e9", "-1e8"))
-    assert walk_study(tmp_path).tally.finished == 4
+    assert walk_study(tmp_path).counts.finished == 4
 
 
 def test_a_difference_in_one_cell_counts_for_all(tmp_path):
@@ -109,7 +109,7 @@ def test_a_difference_in_one_cell_counts_for_all(tmp_path):
     settings = {"problems": ["classical/f1", "classical/f16"]}
     walk_study(tmp_path, **settings)
     edit(path, *NEW_PARAMETER, ("self.scale * ", "(self.scale if s.dim == 2 else 2) * "))
-    assert walk_study(tmp_path, **settings).tally.finished == 6
+    assert walk_study(tmp_path, **settings).counts.finished == 6
 
 
 def test_a_stream_key_frees_the_names_of_class_and_file(tmp_path):
@@ -118,7 +118,7 @@ def test_a_stream_key_frees_the_names_of_class_and_file(tmp_path):
     before = values(walk_study(tmp_path))
     edit(path, ("class Walk", "class Stroll"))
     after = walk_study(tmp_path, algorithms=path.rename(tmp_path / "stroll.py"))
-    assert (after.tally.finished, values(after)) == (0, before)
+    assert (after.counts.finished, values(after)) == (0, before)
 
 
 def test_a_report_keeps_two_versions_of_a_file_apart(tmp_path):
@@ -160,8 +160,8 @@ def test_a_file_outside_the_task_files_folder(reach, tmp_path, monkeypatch):
         if "sys.path" in reach:
             os.utime(helper, (0, 0))  # as for two saves within a second, which Python's bytecode cache misses
         task = write(tmp_path / project / "tasks" / "task.py", f"{head}{reach}\n{CONSTANT}")
-        ending = study(tmp_path / "out", problems=task, **settings)
-        assert (ending.tally.finished, values(ending)) == (computed, [value] * 2)
+        study_result = study(tmp_path / "out", problems=task, **settings)
+        assert (study_result.counts.finished, values(study_result)) == (computed, [value] * 2)
 
 
 def test_equal_task_files_in_two_folders_read_their_own_data(tmp_path, caplog):
@@ -218,14 +218,14 @@ def test_actors_compute_with_a_module_as_the_caller_has_it(tmp_path, monkeypatch
 
     for tunable.VALUE in (2, 3):
         problem = raysca.Problem([(0, 1)], lambda x: tunable.cost(x))
-        ending = study(tmp_path / "out", executor, problems=problem, algorithms="sca", budget=5, runs=1)
-        assert values(ending) == [tunable.VALUE]
+        study_result = study(tmp_path / "out", executor, problems=problem, algorithms="sca", budget=5, runs=1)
+        assert values(study_result) == [tunable.VALUE]
 
 
 def test_an_object_that_cannot_be_read_is_never_answered_from_the_store(tmp_path, caplog):
     lock = threading.Lock()
     problem = raysca.Problem([(0, 1)], lambda x: float(lock.locked()), name="locked")
-    assert [study(tmp_path, problems=problem, algorithms="sca", budget=5).tally.finished for _ in "12"] == [3, 3]
+    assert [study(tmp_path, problems=problem, algorithms="sca", budget=5).counts.finished for _ in "12"] == [3, 3]
     assert "cannot tell whether locked changes" in caplog.text
 
 
@@ -241,18 +241,18 @@ def test_parameters_that_print_alike(tmp_path):
 
     problem, points = raysca.Problem([(0, 1)], sum), np.zeros((2000, 1))
     for points[1000] in (0.25, 0.5):
-        ending = study(
+        study_result = study(
             tmp_path, problems=problem, algorithms={"a": {"name": Fixed, "points": points}}, budget=1, runs=1
         )
-        assert values(ending) == [points[1000, 0]]
+        assert values(study_result) == [points[1000, 0]]
 
 
 def test_a_built_in_problem_object_shares_the_runs_of_its_name_until_it_is_changed(tmp_path):
     study(tmp_path, problems="engineering/spring", algorithms="sca")
     spring = raysca.problem("engineering/spring")
-    assert study(tmp_path, problems=spring, algorithms="sca").tally.finished == 0
+    assert study(tmp_path, problems=spring, algorithms="sca").counts.finished == 0
     spring.maximize = True
-    assert study(tmp_path, problems=spring, algorithms="sca").tally.finished == 3
+    assert study(tmp_path, problems=spring, algorithms="sca").counts.finished == 3
     assert not raysca.problem("engineering/spring").maximize
 
 
@@ -280,11 +280,11 @@ def test_editing_a_checkout(checkout):
     name = raysca.algorithms.registry.builtin("sca").__name__
     edit(sca, (f"class {name}(", "class Renamed("), ("r1", "amplitude"))
     messages, results = run()
-    assert ("Keeping 2 stored run(s) of sca" in messages, results) == (True, first)
+    assert ("Keeping 2 stored runs of sca" in messages, results) == (True, first)
 
     edit(sca, ("low=0)\n", "low=0)\n    power: float = 1.0\n"), ("(1 - s.progress)", "(1 - s.progress) ** self.power"))
     messages, results = run()
-    assert ("Keeping 2 stored run(s) of sca" in messages, results) == (True, first)
+    assert ("Keeping 2 stored runs of sca" in messages, results) == (True, first)
 
     operator = checkout / "raysca/algorithms/operators/sine_cosine.py"
     operator.write_text(f"{operator.read_text()}\n\ndef sine_cosine_move(rng, x, best, r1):\n    return x + 1\n")

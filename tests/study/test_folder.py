@@ -8,7 +8,7 @@ import pytest
 from support.running import BARE_WORDS, FaultyTask, command, content, study, write
 
 import raysca
-from raysca.analysis.sources import read_sources
+from raysca.analysis.reading.sources import read_sources
 from raysca.cli.main import main
 from raysca.store.run_files import RunFiles
 from raysca.store.study import manifest_of
@@ -21,7 +21,7 @@ def test_tables_without_run_files_are_taken_back_into_the_store(tmp_path):
     before = content(tmp_path)
     shutil.rmtree(tmp_path / "store")
     study(tmp_path, algorithms="de")
-    assert study(tmp_path, **ISLANDS).tally.finished == 0
+    assert study(tmp_path, **ISLANDS).counts.finished == 0
     assert content(tmp_path) == before
 
 
@@ -29,8 +29,8 @@ def test_a_deleted_cell_is_computed_again_if_it_is_wanted_and_saved_if_not(tmp_p
     study(tmp_path)
     for folder in (tmp_path / "store").iterdir():
         shutil.rmtree(folder)
-    assert study(tmp_path, algorithms="sca").tally.finished == 3
-    assert study(tmp_path, algorithms="mtv_sca").tally.finished == 0
+    assert study(tmp_path, algorithms="sca").counts.finished == 3
+    assert study(tmp_path, algorithms="mtv_sca").counts.finished == 0
 
 
 @pytest.mark.parametrize("lost", ["study.json", "convergence.parquet"])
@@ -49,7 +49,7 @@ def test_fewer_runs_say_what_they_displace(tmp_path, caplog):
     study(tmp_path, runs=6)
     assert "no longer show" not in caplog.text
     study(tmp_path, runs=2)
-    assert "no longer show 8 run(s)" in caplog.text
+    assert "no longer show 8 runs" in caplog.text
 
 
 def test_a_report_never_stands_beside_other_tables(tmp_path, caplog):

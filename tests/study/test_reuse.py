@@ -12,10 +12,10 @@ from raysca.study.replay import replay
 
 
 def test_more_runs_or_algorithms_compute_only_what_is_new(tmp_path):
-    assert study(tmp_path, algorithms="sca").tally.finished == 3
-    assert study(tmp_path, algorithms="sca", runs=5).tally.finished == 2
-    assert study(tmp_path, algorithms=["nsca", "sca"], runs=5).tally.finished == 5
-    assert study(tmp_path, algorithms=["nsca", {"renamed": "sca"}], runs=4, workers=2).tally.finished == 0
+    assert study(tmp_path, algorithms="sca").counts.finished == 3
+    assert study(tmp_path, algorithms="sca", runs=5).counts.finished == 2
+    assert study(tmp_path, algorithms=["nsca", "sca"], runs=5).counts.finished == 5
+    assert study(tmp_path, algorithms=["nsca", {"renamed": "sca"}], runs=4, workers=2).counts.finished == 0
 
 
 def test_a_run_does_not_depend_on_the_rest_of_the_study(tmp_path):
@@ -39,8 +39,8 @@ def test_a_run_does_not_depend_on_the_rest_of_the_study(tmp_path):
 def test_a_changed_setting_neither_reuses_nor_destroys(change, tmp_path):
     study(tmp_path, algorithms="sca")
     before = content(tmp_path)
-    assert study(tmp_path, **{"algorithms": "sca"} | change).tally.finished == 3
-    assert study(tmp_path, algorithms="sca").tally.finished == 0
+    assert study(tmp_path, **{"algorithms": "sca"} | change).counts.finished == 3
+    assert study(tmp_path, algorithms="sca").counts.finished == 0
     assert content(tmp_path) == before
 
 
@@ -64,11 +64,11 @@ def test_editing_a_users_file_invalidates_its_runs(edited, tmp_path):
     for name, text in {"task.py": task, "model.py": "SCALE = 1", "offset.txt": "1", "walk.py": walk}.items():
         write(tmp_path / name, text)
     settings = {"problems": tmp_path / "task.py", "algorithms": tmp_path / "walk.py", "budget": 40, "runs": 1}
-    assert [study(tmp_path / "out", **settings).tally.finished for _ in range(2)] == [1, 0]
+    assert [study(tmp_path / "out", **settings).counts.finished for _ in range(2)] == [1, 0]
     write(tmp_path / edited, (tmp_path / edited).read_text().replace("1", "7"))
-    ending = study(tmp_path / "out", **settings)
-    assert ending.tally.finished == 1
-    assert ending.study.runs["value"].to_pylist() == [1 if edited == "walk.py" else 7]
+    study_result = study(tmp_path / "out", **settings)
+    assert study_result.counts.finished == 1
+    assert study_result.study.runs["value"].to_pylist() == [1 if edited == "walk.py" else 7]
 
 
 def test_lost_files_are_named_and_computed_again(tmp_path, caplog):
@@ -85,7 +85,7 @@ def test_lost_files_are_named_and_computed_again(tmp_path, caplog):
 
     caplog.clear()
     (tmp_path / "study.json").write_text("{")
-    assert study(tmp_path).tally.finished == 4
+    assert study(tmp_path).counts.finished == 4
     assert all(str(path) in caplog.text for path in (truncated, emptied, flipped, deleted, tmp_path / "study.json"))
     assert content(tmp_path) == before
 
@@ -139,9 +139,9 @@ def test_a_stored_seed_repeats_its_run(tmp_path):
     loaded = study(tmp_path).study
     row = loaded.runs.to_pylist()[4]
     result = raysca.minimize(raysca.problem("cec2017/f5"), algorithm="mtv_sca", budget=1500, seed=row["seed"])
-    course, problem = replay(loaded, "mtv_sca", "cec2017/f5", 10, 2)
-    course.advance(problem.measure)
-    assert result.fun == course.outcome().value == row["value"]
+    active_run, problem = replay(loaded, "mtv_sca", "cec2017/f5", 10, 2)
+    active_run.advance(problem.measure)
+    assert result.fun == active_run.outcome().value == row["value"]
 
 
 def test_objects_from_the_calling_program(tmp_path):

@@ -23,13 +23,15 @@ def test_the_budget_follows_the_dimension(tmp_path):
 
 def test_the_constraint_settings_reach_the_runs(tmp_path):
     problem = raysca.Problem([(0, 1)], sum, constraints=lambda x: 0.5 - x[0])
-    ending = study(tmp_path, algorithms="de", problems=problem, runs=1, constraints={"tolerance": 0.25})
-    assert ending.study.runs["value"].to_pylist() == pytest.approx([0.25], abs=1e-3)
+    study_result = study(tmp_path, algorithms="de", problems=problem, runs=1, constraints={"tolerance": 0.25})
+    assert study_result.study.runs["value"].to_pylist() == pytest.approx([0.25], abs=1e-3)
 
 
 def test_an_algorithms_own_population_beats_the_studys(tmp_path):
-    ending = study(tmp_path, algorithms={"sca": {"population": 7}, "de": None}, population=9, iterations=1, budget=None)
-    assert ending.study.runs["evaluations"].to_pylist() == [14] * 3 + [18] * 3
+    study_result = study(
+        tmp_path, algorithms={"sca": {"population": 7}, "de": None}, population=9, iterations=1, budget=None
+    )
+    assert study_result.study.runs["evaluations"].to_pylist() == [14] * 3 + [18] * 3
 
 
 def test_a_problems_optimum_and_error_floor_are_recorded(tmp_path):

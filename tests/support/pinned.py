@@ -12,11 +12,11 @@ from threadpoolctl import threadpool_limits
 
 import raysca
 from raysca.algorithms.registry import builtin, families
-from raysca.core.archipelago import IslandAlgorithm
 from raysca.core.budget import Budget
-from raysca.core.migration import TOPOLOGIES, Islands, start_course
+from raysca.core.island_run import IslandAlgorithm
+from raysca.core.migration import TOPOLOGIES, Islands, start_run
 from raysca.core.policy import POLICIES, Policy
-from raysca.core.run import Setup
+from raysca.core.run import RunSetup
 from raysca.core.seeds import run_seed
 from raysca.problems.catalogue import file_members, file_suites, numbered_suites
 
@@ -40,10 +40,10 @@ def _run(algorithm, problem, budget, policy=None, islands=None):
         seen.append(x.copy())
         return problem.measure(x)
 
-    course = start_course([algorithm], Setup(problem, budget, 7, policy or Policy()), islands)
+    active_run = start_run([algorithm], RunSetup(problem, budget, 7, policy or Policy()), islands)
     with threadpool_limits(1):
-        course.advance(measure)
-    outcome = course.outcome()
+        active_run.advance(measure)
+    outcome = active_run.outcome()
     return [*seen, outcome.x, outcome.value, outcome.violation, *dataclasses.astuple(outcome.curve)]
 
 

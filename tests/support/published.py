@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from support.studies import write_study
 
-from raysca.analysis.results import Results
+from raysca.analysis.reading.results import Results
 from raysca.store.manifest import ProblemInfo
 from raysca.store.study import manifest_of
 

@@ -12,7 +12,7 @@ import psutil
 
 import raysca
 from raysca.study.driver import run_study
-from raysca.study.folder import placed
+from raysca.study.folder import with_locations
 from raysca.study.plan import make_plan
 from raysca.study.progress import Progress
 from raysca.study.settings import settings_from
@@ -26,7 +26,7 @@ PATIENCE = 180  # seconds after which a test gives up on another process
 def study(out, executor=None, **settings):
     """On the executor's Ray if there is one, else in this process."""
     values = SMALL | BARE | {"out": out, "workers": 2 if executor else 0} | settings
-    return run_study(make_plan(placed(settings_from(values))), executor, Progress())
+    return run_study(make_plan(with_locations(settings_from(values))), executor, Progress())
 
 
 def content(folder):

@@ -7,7 +7,7 @@ import numpy as np
 
 from raysca.core.budget import Budget
 from raysca.core.problem import Problem
-from raysca.core.run import Run, Setup
+from raysca.core.run import Run, RunSetup
 
 LOWER, UPPER = -10.0, 20.0
 
@@ -26,7 +26,7 @@ class Stepper:
 
     def __init__(self, algorithm, dim=3, budget=100, generations=0, seed=1):
         self.problem = Problem([(LOWER, UPPER)] * dim, bowl, vectorized=True)
-        self.run = Run(algorithm, Setup(self.problem, Budget(budget), seed))
+        self.run = Run(algorithm, RunSetup(self.problem, Budget(budget), seed))
         self.search, self.algorithm = self.run.search, self.run.algorithm
         for _ in range(generations + 1):
             self.step()

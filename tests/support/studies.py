@@ -5,8 +5,9 @@ import math
 
 import numpy as np
 
-from raysca.analysis.results import Results
-from raysca.core.record import Curve, Outcome, checkpoints
+from raysca.analysis.reading.results import Results
+from raysca.core.curve_points import curve_points
+from raysca.core.record import Curve, Outcome
 from raysca.files.code_version import CodeVersion
 from raysca.store.manifest import CellInfo, Manifest, ProblemInfo
 from raysca.store.run_files import RunFiles, encode
@@ -19,7 +20,7 @@ def outcome(result, problem, budget):
     if isinstance(result, Outcome):
         return result
     value, violation = result if isinstance(result, tuple) else (result, 0.0)
-    counts = checkpoints(budget, max(problem.dim, 1))
+    counts = curve_points(budget, max(problem.dim, 1))
     distance = 1000 * (1 - counts / budget) ** 6
     values = value - distance if problem.maximize else value + distance
     curve = Curve(counts, values, np.full(len(counts), float(violation)))

@@ -14,7 +14,7 @@ from raysca.cli.main import main
 from raysca.core.errors import InputError
 from raysca.files.passwords import without_password
 from raysca.tracking.address import study_uri, tracking_uri
-from raysca.tracking.entries import Entries
+from raysca.tracking.mlflow_runs import MlflowRuns
 
 SECRET = "SECRET"
 WORDS = ["algorithms=sca", "problems=classical/f1", "dims=2", "budget=60", "runs=2", "workers=0"]
@@ -192,7 +192,7 @@ def test_the_report_of_an_older_study(tmp_path):
 def test_the_files_of_an_older_study_go_to_mlflow_without_it(tmp_path):
     uri = f"http://me@lab.org:{SECRET}@host"
     study = write_study(tmp_path / "old", {"sca": {"f": [1.0]}}, tracking={"uri": uri}, baseline=None)
-    Entries(study).of_study().write_artifacts(tmp_path / "artifacts")
+    MlflowRuns(study).of_study().write_artifacts(tmp_path / "artifacts")
     assert json.loads((tmp_path / "artifacts/study.json").read_text())["settings"]["tracking"] == {
         "uri": "http://me@lab.org@host"
     }

@@ -38,8 +38,8 @@ def runs_on(uri, name):
 
 
 def test_a_server_that_is_down_from_the_start(relay, tmp_path, caplog):
-    ending = study(tmp_path / "out", name="late", tracking={"uri": f"http://127.0.0.1:{unused_port()}"})
-    assert (ending.links, ending.tally.finished) == (None, 6)
+    study_result = study(tmp_path / "out", name="late", tracking={"uri": f"http://127.0.0.1:{unused_port()}"})
+    assert (study_result.links, study_result.counts.finished) == (None, 6)
     assert "connection refused" in caplog.messages[0]
     assert f"raysca sync {tmp_path / 'out'}" in caplog.messages[1]
 
@@ -54,8 +54,8 @@ def test_a_server_that_is_down_from_the_start(relay, tmp_path, caplog):
 
 def test_a_server_that_goes_down_midway(relay, tmp_path, caplog):
     relay.fail_at = b'"value": "mtv_sca"'  # amid the second run
-    ending = study(tmp_path, name="midway", tracking={"uri": relay.uri})
-    assert (ending.links, ending.tally.finished) == (None, 6)
+    study_result = study(tmp_path, name="midway", tracking={"uri": relay.uri})
+    assert (study_result.links, study_result.counts.finished) == (None, 6)
     assert "Cannot log to MLflow" in caplog.text
 
     relay.fail_at, relay.up = None, True

@@ -10,9 +10,9 @@ from raysca.algorithms.operators.multi_trial import STRATEGIES, ChaoticMaps, poo
 from raysca.algorithms.operators.sine_cosine import sine_cosine_move
 from raysca.algorithms.sine_cosine._mtv import FEWEST_DONORS, Contest, MultiTrialBase
 from raysca.core.algorithm import Algorithm, Steps, parameter
-from raysca.core.archipelago import Archipelago, IslandAlgorithm
 from raysca.core.budget import Budget
-from raysca.core.run import Run, Setup
+from raysca.core.island_run import IslandAlgorithm, IslandRun
+from raysca.core.run import Run, RunSetup
 from raysca.core.search import Search
 from raysca.core.seeds import stream
 
@@ -29,7 +29,7 @@ class MultiTrialIslands(MultiTrialBase, IslandAlgorithm):
     islands: ClassVar[int] = len(PRODUCERS)
     stream_key = "MultiTrialIslands"
 
-    def archipelago(self, setup: Setup) -> Archipelago:
+    def island_run(self, setup: RunSetup) -> IslandRun:
         return _Meetings(self, setup)
 
 
@@ -64,10 +64,10 @@ class _Producer(Algorithm):
         self.progress += self.progress_per_generation
 
 
-class _Meetings(Archipelago):
+class _Meetings(IslandRun):
     """Applies the winner rule, deals the members out anew, and allots the evaluations until the next meeting."""
 
-    def __init__(self, settings: MultiTrialIslands, setup: Setup) -> None:
+    def __init__(self, settings: MultiTrialIslands, setup: RunSetup) -> None:
         self._settings, self._contest = settings, Contest()
         self._size = settings.population_size(setup.problem.dim)
         self._budget = setup.budget.evaluations or self._size * ((setup.budget.iterations or 0) + 1)
@@ -82,7 +82,7 @@ class _Meetings(Archipelago):
             island.search.x = x.copy()
         self._allot(sizes, generations=1)
 
-    def meet(self) -> None:
+    def migrate(self) -> None:
         if self.evaluations == self._budget:
             return
         for island in self.islands:

@@ -4,15 +4,15 @@ from pathlib import Path
 
 import numpy as np
 
-from raysca.analysis.curves import RunCurve
 from raysca.analysis.findings import Findings
-from raysca.analysis.problem_names import cec_member
+from raysca.analysis.reading.problem_names import cec_member
+from raysca.analysis.statistics.curves import RunCurve
 from raysca.core.arrays import Floats
+from raysca.core.curve_points import cec2017_points, cec2021_points
 from raysca.core.errors import InputError
 from raysca.report.output import Names, output_to
 from raysca.store.manifest import ProblemInfo
 
-_SHARES_2017 = np.array([1, 2, 3, 5, *range(10, 101, 10)]) / 100
 _YEARS = ("2017", "2021", "2022")  # that of 2019 counted digits, and had no such files
 
 
@@ -23,9 +23,9 @@ def export_cec(findings: Findings, folder: Path) -> int:
         for key, curves in findings.curves.items():
             label, problem = key[0], findings.results.cells[key].problem
             suite, number = cec_member(problem) or ("", 0)
-            if curves and (year := suite[3:7]) in _YEARS:
-                # In 2021 a name also said whether bias, shift and rotation were on.
-                variant = f"_({suite[9::2] or '111'})" * (year == "2021")
+            year = suite.removeprefix("cec")[:4]
+            if curves and year in _YEARS:
+                variant = _variant_2021(suite) if year == "2021" else ""
                 matrix = np.column_stack([_errors(curve, problem, year) for curve in curves])
                 lines = "".join(" ".join(f"{error:.16e}" for error in row) + "\n" for row in matrix.tolist())
                 output.write(f"cec{year}/{names[label]}{variant}_{number}_{problem.dim}.txt", lines)
@@ -34,10 +34,15 @@ def export_cec(findings: Findings, folder: Path) -> int:
     return len(output.written)
 
 
+def _variant_2021(suite: str) -> str:
+    """A file's name says whether bias, shift and rotation were on: `_(010)` for cec2021_b0s1r0."""
+    switches = "".join(filter(str.isdigit, suite.partition("_")[2]))
+    return f"_({switches or '111'})"
+
+
 def _errors(curve: RunCurve, problem: ProblemInfo, year: str) -> Floats:
     budget = int(curve.evaluations[-1])
-    shares = _SHARES_2017 if year == "2017" else float(problem.dim) ** (np.arange(16) / 5 - 3)
-    errors = curve.at((budget * shares * (1 + 1e-12)).astype(np.int64).clip(1))
+    errors = curve.at(cec2017_points(budget) if year == "2017" else cec2021_points(budget, problem.dim))
     if year != "2022":
         return errors
     # The rules of 2022 write the floor in place of 0, and add the count at which it was reached.

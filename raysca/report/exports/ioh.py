@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from raysca.analysis.cells import quantity, sign
-from raysca.analysis.curves import RunCurve
 from raysca.analysis.findings import Findings
-from raysca.analysis.merging import Cell
-from raysca.analysis.problem_names import cec_member
+from raysca.analysis.reading.cell_results import CellResults
+from raysca.analysis.reading.cells import quantity, sign
+from raysca.analysis.reading.problem_names import cec_member
+from raysca.analysis.statistics.curves import RunCurve
 from raysca.core.errors import InputError
 from raysca.report.output import Names, output_to
 from raysca.store.manifest import ProblemInfo
@@ -30,9 +30,9 @@ def export_ioh(findings: Findings, folder: Path) -> int:
             cell = findings.results.cells[key]
             own, number = names[cell.algorithm], numbers[cell.problem.name]
             path = f"data_f{number}/IOHprofiler_f{number}_DIM{cell.problem.dim}.dat"
-            texts, runs = zip(
-                *map(_run, curves, cell.runs.sort_by("run").to_pylist(), [cell] * len(curves)), strict=True
-            )
+            rows = cell.runs.sort_by("run").to_pylist()
+            written = [_run(curve, row, cell) for curve, row in zip(curves, rows, strict=True)]
+            texts, runs = zip(*written, strict=True)
             output.write(f"{own}/{path}", "".join(texts))
             description = described.setdefault(f"{own}/IOHprofiler_f{number}.json", _description(cell, number))
             description["scenarios"].append({"dimension": cell.problem.dim, "path": path, "runs": runs})
@@ -51,7 +51,7 @@ def _numbers(problems: list[ProblemInfo]) -> dict[str, int]:
     return {name: number for number, name in enumerate(members, 1)}
 
 
-def _description(cell: Cell, number: int) -> dict[str, Any]:
+def _description(cell: CellResults, number: int) -> dict[str, Any]:
     problem = cell.problem
     return {
         "version": _VERSION,
@@ -65,7 +65,7 @@ def _description(cell: Cell, number: int) -> dict[str, Any]:
     }
 
 
-def _run(curve: RunCurve, row: dict[str, Any], cell: Cell) -> tuple[str, dict[str, Any]]:
+def _run(curve: RunCurve, row: dict[str, Any], cell: CellResults) -> tuple[str, dict[str, Any]]:
     """The format has no notion of infeasible, so that is written as the worst finite number."""
     values = sign(cell.problem) * curve.loss.clip(max=sys.float_info.max)
     kept = np.append(True, values[1:] != values[:-1])

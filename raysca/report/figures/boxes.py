@@ -10,10 +10,10 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from raysca.analysis.cells import quantity
-from raysca.analysis.merging import Cell
-from raysca.analysis.moments import quantile
-from raysca.analysis.summary import feasible_results
+from raysca.analysis.reading.cell_results import CellResults
+from raysca.analysis.reading.cells import quantity
+from raysca.analysis.statistics.moments import quantile
+from raysca.analysis.statistics.summary import feasible_results
 from raysca.report.figures.canvas import FAINT, INK, SMALL, short, title_of, widest
 from raysca.report.figures.grid import PER_PAGE, Grid
 from raysca.report.figures.palette import Look
@@ -32,7 +32,7 @@ def _height(algorithms: int) -> float:
     return max(_ROW * algorithms, _LOWEST)
 
 
-def box_figure(panels: Sequence[list[Cell]], order: list[str], looks: dict[str, Look]) -> Figure:
+def box_figure(panels: Sequence[list[CellResults]], order: list[str], looks: dict[str, Look]) -> Figure:
     names = [short(label) for label in order]
     problems = [cells[0].problem for cells in panels]
     grid = Grid(problems, height=_height(len(order)), margin=0.1, names=widest(names, SMALL) + 0.03)
@@ -47,7 +47,7 @@ def box_figure(panels: Sequence[list[Cell]], order: list[str], looks: dict[str, 
     return grid.canvas.figure
 
 
-def _draw(axes: Axes, rows: dict[int, Cell], looks: dict[str, Look]) -> None:
+def _draw(axes: Axes, rows: dict[int, CellResults], looks: dict[str, Look]) -> None:
     samples = {row: np.sort(feasible_results(cell.runs, cell.problem)) for row, cell in rows.items()}
     values = np.concatenate(list(samples.values()))
     scale = Scale.covering(values, next(iter(rows.values())).problem.optimum is not None)

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from raysca.analysis.centre_bias import BIASED, CONFIDENCE, THRESHOLD, Audit, names
+from raysca.analysis.audits.centre_bias import BIASED, CONFIDENCE, THRESHOLD, Audit, names
 from raysca.report.figures.canvas import FAINT, INK, SMALL, WIDTH, Canvas, legend_shape, short, widest
 from raysca.report.figures.rulers import ruler
 

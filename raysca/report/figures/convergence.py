@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
-from raysca.analysis.cells import quantity
-from raysca.analysis.curves import Band
+from raysca.analysis.reading.cells import quantity
+from raysca.analysis.statistics.curves import Band
 from raysca.core.arrays import Bools, Ints
 from raysca.report.figures.canvas import FAINT, title_of
 from raysca.report.figures.grid import Grid

@@ -7,8 +7,8 @@ from matplotlib import colormaps
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from raysca.analysis.friedman import Friedman
-from raysca.analysis.ranking import Ranking
+from raysca.analysis.statistics.friedman import Friedman
+from raysca.analysis.statistics.ranking import Ranking
 from raysca.report.figures.canvas import FAINT, INK, SMALL, WIDTH, Canvas, short, title_of, widest
 from raysca.report.figures.palette import Look
 from raysca.report.figures.rulers import Labels, ruler

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from raysca.analysis.cells import quantity
-from raysca.analysis.trace import Landscape, Trace
+from raysca.analysis.audits.trace import Landscape, Trace
+from raysca.analysis.reading.cells import quantity
 from raysca.core.arrays import Floats
 from raysca.report.figures.canvas import FAINT, INK, SMALL, short
 from raysca.report.figures.grid import Grid

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from raysca.analysis.centre_bias import (
+from raysca.analysis.audits.centre_bias import (
     BIASED,
     CONFIDENCE,
     FEWEST_RUNS,
@@ -14,9 +14,9 @@ from raysca.analysis.centre_bias import (
     sentences,
 )
 from raysca.analysis.findings import Findings
-from raysca.report.blocks import Block, Chart, Entry, Statement, Table, Warnings
-from raysca.report.entries import ABSENT, number
+from raysca.report.blocks import Block, Chart, Statement, Table, TableField, Warnings
 from raysca.report.figures.centre_bias import centre_bias_figure
+from raysca.report.table_fields import ABSENT, number
 
 _LARGEST_POWER = 308
 _UNTESTED = (
@@ -37,19 +37,19 @@ def blocks(findings: Findings) -> Iterator[Block]:
     yield _functions(found)
 
 
-def _power(decades: float, form: str = ".3g") -> Entry:
+def _power(decades: float, form: str = ".3g") -> TableField:
     return number(10.0 ** min(decades, _LARGEST_POWER), form)
 
 
 def _verdicts(found: list[Audit], problems: set[str]) -> Table:
-    rows: list[list[Entry | str]] = [
+    rows: list[list[TableField | str]] = [
         [
             audit.algorithm,
             number(audit.dim, "d"),
             number(len(audit.pairs), "d"),
             _power(audit.decades),
             *(map(_power, audit.interval) if audit.interval else (ABSENT, ABSENT)),
-            Entry(audit.verdict, audit.verdict, audit.verdict == BIASED),
+            TableField(audit.verdict, audit.verdict, audit.verdict == BIASED),
         ]
         for audit in found
     ]
@@ -65,7 +65,7 @@ def _verdicts(found: list[Audit], problems: set[str]) -> Table:
 
 
 def _functions(found: list[Audit]) -> Table:
-    rows: list[list[Entry | str]] = [
+    rows: list[list[TableField | str]] = [
         [
             audit.algorithm,
             number(audit.dim, "d"),

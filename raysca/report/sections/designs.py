@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from raysca.analysis.findings import Findings
-from raysca.analysis.merging import Cell
-from raysca.analysis.ranking import run_standings
-from raysca.analysis.ties import leading
-from raysca.report.blocks import Block, Chart, Entry, Table, marked, notes_of
-from raysca.report.entries import number
+from raysca.analysis.reading.cell_results import CellResults
+from raysca.analysis.statistics.ranking import run_rank_keys
+from raysca.analysis.statistics.ties import leading
+from raysca.report.blocks import Block, Chart, Table, TableField, marked, notes_of
 from raysca.report.figures.designs import DRAWERS
+from raysca.report.table_fields import number
 from raysca.store.manifest import Design, ProblemInfo
 from raysca.store.study import manifest_of
 
@@ -20,33 +20,33 @@ _MOST_VARIABLES, _MOST_UNFOLDED = 200, 16
 
 def blocks(findings: Findings) -> Iterator[Block]:
     for problem in findings.problems:
-        cells = [cell for cell in findings.results.on(problem) if cell.parts]
+        cells = [cell for cell in findings.results.on(problem) if cell.sources]
         if not cells or _BENCHMARK.match(problem.name):
             continue
-        cells.sort(key=lambda cell: min(run_standings(cell)))
+        cells.sort(key=lambda cell: min(run_rank_keys(cell)))
         best = [_best_run(cell) for cell in cells]
         designs = [_design(cell, run["run"]) for cell, run in zip(cells, best, strict=True)]
-        unbeaten = leading([min(run_standings(cell)) for cell in cells])
+        unbeaten = leading([min(run_rank_keys(cell)) for cell in cells])
         yield from _tables(problem, best, unbeaten, designs)
         # The study that holds the best run drew it, or one exactly as good.
         for run, design in zip(best, designs, strict=True):
-            if design and design.drawing and (draw := DRAWERS.get(design.drawing.get("kind", ""))):
-                figure, legend = draw(design.drawing, problem)
+            if design and design.drawing and design.drawing.get("kind") in DRAWERS:
+                figure, legend = DRAWERS[design.drawing["kind"]](design.drawing, problem)
                 state = "" if run["feasible"] else ", which is infeasible"
                 about = f"The best design of {run['algorithm']} for {marked(problem)}: {run['value']:.8g}{state}."
                 yield Chart(f"drawing_{problem.name}", f"{about} {legend}", figure)
                 break
 
 
-def _best_run(cell: Cell) -> dict[str, Any]:
-    standings = run_standings(cell)
-    return cell.runs.slice(standings.index(min(standings)), 1).to_pylist()[0] | {"algorithm": cell.algorithm}
+def _best_run(cell: CellResults) -> dict[str, Any]:
+    rank_keys = run_rank_keys(cell)
+    return cell.runs.slice(rank_keys.index(min(rank_keys)), 1).to_pylist()[0] | {"algorithm": cell.algorithm}
 
 
-def _design(cell: Cell, run: int) -> Design | None:
-    for part in cell.parts:
-        for design in manifest_of(part.study).designs:
-            if (design.algorithm, design.problem, design.dim) == part.key and part.number(design.run) == run:
+def _design(cell: CellResults, run: int) -> Design | None:
+    for source in cell.sources:
+        for design in manifest_of(source.study).designs:
+            if (design.algorithm, design.problem, design.dim) == source.key and source.number(design.run) == run:
                 return design
     return None
 
@@ -59,7 +59,7 @@ def _tables(
         number(run["value"], ".10g", leads and run["feasible"] and len(best) > 1)
         for run, leads in zip(best, unbeaten, strict=True)
     ]
-    rows: list[list[Entry | str]] = [[Entry("value", "value", note=note), *values]]
+    rows: list[list[TableField | str]] = [[TableField("value", "value", note=note), *values]]
     if any(run["violation"] or not run["feasible"] for run in best):
         rows.append(["feasible", *("yes" if run["feasible"] else "no" for run in best)])
         rows.append(["violation", *(number(run["violation"], ".2e") for run in best)])
@@ -74,12 +74,14 @@ def _tables(
         caption += f" The best known value is {problem.optimum:.10g}."
     title, header = f"Best designs for {marked(problem)}", ["Variable", *(run["algorithm"] for run in best)]
     yield Table(f"design_{problem.name}", title, caption, header, rows, folded=problem.dim > _MOST_UNFOLDED)
-    described: list[list[Entry | str]] = [
-        [Entry(run["algorithm"], run["algorithm"], note=note), value, line]
+    described: list[list[TableField | str]] = [
+        [TableField(run["algorithm"], run["algorithm"], note=note), value, line]
         for run, value, design in zip(best, values, designs, strict=True)
         for line in (design.text.splitlines() if design else [])
     ]
     if described:
-        caption = "The best run of each algorithm." + " Not all are feasible." * (not best[-1]["feasible"])
+        caption = "The best run of each algorithm."
+        if not best[-1]["feasible"]:
+            caption += " Not all are feasible."
         title, header = f"{title}, in words", ["Algorithm", "Value", "Design"]
         yield Table(f"design_{problem.name}_described", title, caption, header, described, 2, 2, len(described) > 12)

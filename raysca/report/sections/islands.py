@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 import pyarrow as pa
 
-from raysca.analysis.cautions import listed
-from raysca.analysis.cells import column, key_of
-from raysca.analysis.curves import band, mean_shares, run_curves
 from raysca.analysis.findings import Findings
-from raysca.analysis.merging import Cell
-from raysca.analysis.ranking import run_standings
+from raysca.analysis.reading.cell_results import CellResults
+from raysca.analysis.reading.cells import column, key_of
+from raysca.analysis.statistics.curves import band, mean_shares, run_curves
+from raysca.analysis.statistics.ranking import run_rank_keys
+from raysca.core.wording import listed
 from raysca.report.blocks import Block, Chart
 from raysca.report.figures.convergence import Panel, convergence_figure
 from raysca.report.figures.grid import pages
@@ -23,18 +23,18 @@ _MOST_NAMED = 12  # islands
 
 def blocks(findings: Findings) -> Iterator[Block]:
     results = findings.results
-    cells = {key: cell for key, cell in results.cells.items() if cell.parts and len(results.rows("islands", cell))}
-    labels = [
-        label for label in dict.fromkeys([findings.baseline, *findings.order]) if any(k[0] == label for k in cells)
-    ]
+    cells = {key: cell for key, cell in results.cells.items() if cell.sources and len(results.rows("islands", cell))}
+    with_islands = {cell.algorithm for cell in cells.values()}
+    labels = [label for label in dict.fromkeys([findings.baseline, *findings.order]) if label in with_islands]
     if len(cells) > _MOST_PANELS and len(labels) > 1:
         yield f"The islands of {labels[0]} are drawn. To see those of {listed(labels[1:])}, make it the baseline."
     for place, label in enumerate(labels):
         groups = {
-            dim: [cells[key] for problem in group if (key := key_of(label, problem)) in cells]
+            dim: [cells[key_of(label, problem)] for problem in group if key_of(label, problem) in cells]
             for dim, group in findings.groups.items()
         }
-        for name, page in pages(f"islands_{label}", groups if not place or len(cells) <= _MOST_PANELS else {}):
+        is_drawn = place == 0 or len(cells) <= _MOST_PANELS
+        for name, page in pages(f"islands_{label}", groups if is_drawn else {}):
             panels = [_median_run(cell, results.rows("islands", cell)) for cell in page]
             styles = tones(list(dict.fromkeys(island for _, curves in panels for island in curves))[:_MOST_NAMED])
             caption = f"The best so far of each island in the median run of {label}."
@@ -49,9 +49,9 @@ def blocks(findings: Findings) -> Iterator[Block]:
             yield Chart(name, caption, shares_figure(shares))
 
 
-def _median_run(cell: Cell, rows: pa.Table) -> Panel:
+def _median_run(cell: CellResults, rows: pa.Table) -> Panel:
     """One run, since the median over runs would make alike islands look the same."""
-    ranked = sorted(zip(run_standings(cell), cell.runs["run"].to_pylist(), strict=True))
+    ranked = sorted(zip(run_rank_keys(cell), cell.runs["run"].to_pylist(), strict=True))
     own = column(rows, "run") == ranked[(len(ranked) - 1) // 2][1]
     island = column(rows, "island")
     parts = {number: rows.filter(own & (island == number)) for number in np.unique(island[own]).tolist()}

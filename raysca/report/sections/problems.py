@@ -3,29 +3,29 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from raysca.analysis.cells import key_of, quantity
 from raysca.analysis.findings import Findings
-from raysca.analysis.problem_names import cec_member
-from raysca.analysis.ranking import leaders
-from raysca.analysis.summary import summarise
-from raysca.analysis.targets import ABSOLUTE, RELATIVE, success
-from raysca.analysis.variation import variation
-from raysca.analysis.wilcoxon import ALPHA
-from raysca.report.blocks import Block, Chart, Entry, Table
-from raysca.report.entries import (
+from raysca.analysis.reading.cells import key_of, quantity
+from raysca.analysis.reading.problem_names import cec_member
+from raysca.analysis.statistics.ranking import leaders
+from raysca.analysis.statistics.summary import summarise
+from raysca.analysis.statistics.targets import ABSOLUTE, RELATIVE, success
+from raysca.analysis.statistics.variation import variation
+from raysca.analysis.statistics.wilcoxon import ALPHA
+from raysca.report.blocks import Block, Chart, Table, TableField
+from raysca.report.figures.boxes import box_figure, boxes_per_page
+from raysca.report.figures.grid import pages
+from raysca.report.figures.palette import looks
+from raysca.report.table_fields import (
     ABSENT,
     BLANK,
     PROBLEM_HEADER,
     count,
     number,
-    problem_entries,
+    problem_fields,
     result,
     tally,
     without_empty_columns,
 )
-from raysca.report.figures.boxes import box_figure, boxes_per_page
-from raysca.report.figures.grid import pages
-from raysca.report.figures.palette import looks
 from raysca.store.manifest import ProblemInfo
 
 _SIGNS = {"win": "+", "tie": "\N{ALMOST EQUAL TO}", "loss": "\N{MINUS SIGN}"}
@@ -50,19 +50,21 @@ def blocks(findings: Findings) -> Iterator[Block]:
 
 def _conventions(problems: list[ProblemInfo]) -> str:
     floors = {problem.error_floor for problem in problems} - {0}
-    maximised = any(problem.maximize and problem.optimum is None for problem in problems)
-    return (
-        " An error is the distance from the known optimum." * any(problem.optimum is not None for problem in problems)
-        + "".join(f" On CEC functions, errors below {floor:g} count as 0." for floor in floors)
-        + " Where (max) is shown, more is better." * maximised
-    )
+    text = ""
+    if any(problem.optimum is not None for problem in problems):
+        text += " An error is the distance from the known optimum."
+    for floor in floors:
+        text += f" On CEC functions, errors below {floor:g} count as 0."
+    if any(problem.larger_is_better for problem in problems):
+        text += " Where (max) is shown, more is better."
+    return text
 
 
 def _quantity(problem: ProblemInfo) -> str:
-    return quantity(problem) + " (max)" * (problem.maximize and problem.optimum is None)
+    return f"{quantity(problem)} (max)" if problem.larger_is_better else quantity(problem)
 
 
-def _values(findings: Findings, problem: ProblemInfo) -> dict[str, list[Entry]]:
+def _values(findings: Findings, problem: ProblemInfo) -> dict[str, list[TableField]]:
     """Papers on design problems print objective values, from which errors differ unless the optimum is 0."""
     if not problem.optimum or cec_member(problem):
         return {}
@@ -76,7 +78,7 @@ def _values(findings: Findings, problem: ProblemInfo) -> dict[str, list[Entry]]:
 
 def _paper_table(findings: Findings, dim: int | None, problems: list[ProblemInfo]) -> Table:
     labels = findings.algorithms
-    rows: list[list[Entry | str]] = []
+    rows: list[list[TableField | str]] = []
     verdicts: dict[str, list[str]] = {label: [] for label in labels}
     for problem in problems:
         keys, best = [key_of(label, problem) for label in labels], leaders(findings.results, problem)
@@ -90,19 +92,27 @@ def _paper_table(findings: Findings, dim: int | None, problems: list[ProblemInfo
         }
         if any(cell and cell.feasible < cell.runs for cell in cells):
             lines["feasible"] = [
-                Entry(f"{cell.feasible} of {cell.runs}", cell.feasible / cell.runs) if cell else ABSENT
+                TableField(f"{cell.feasible} of {cell.runs}", cell.feasible / cell.runs) if cell else ABSENT
                 for cell in cells
             ]
-        tests = {key[0]: duel.unpaired.verdict for key in keys if (duel := findings.duels.get(key)) and duel.unpaired}
+        tests = {}
+        for label, key in zip(labels, keys, strict=True):
+            comparison = findings.problem_comparisons.get(key)
+            if comparison and comparison.unpaired:
+                tests[label] = comparison.unpaired.verdict
         if tests:
-            lines["test"] = [Entry(_SIGNS[tests[label]], tests[label]) if label in tests else BLANK for label in labels]
+            lines["test"] = [
+                TableField(_SIGNS[tests[label]], tests[label]) if label in tests else BLANK for label in labels
+            ]
         for label, outcome in tests.items():
             verdicts[label].append(outcome)
-        rows += [[*problem_entries(problem), name, *fields] for name, fields in lines.items()]
+        rows += [[*problem_fields(problem), name, *fields] for name, fields in lines.items()]
     caption = f"Means and standard deviations of the feasible runs; the best is bold.{_conventions(problems)}"
     if any(verdicts.values()):
         total = " / ".join(_SIGNS.values())
-        rows.append(["All", BLANK, Entry(total, "win / tie / loss"), *(tally(verdicts[label]) for label in labels)])
+        rows.append(
+            ["All", BLANK, TableField(total, "win / tie / loss"), *(tally(verdicts[label]) for label in labels)]
+        )
         caption += (
             f" {_SIGNS['win']} means that {findings.baseline} is significantly better than the column, "
             f"{_SIGNS['loss']} worse and {_SIGNS['tie']} neither (rank-sum with Holm's correction, {ALPHA:.0%} level)."
@@ -112,7 +122,7 @@ def _paper_table(findings: Findings, dim: int | None, problems: list[ProblemInfo
 
 
 def _statistics(findings: Findings) -> Table:
-    rows: list[list[Entry | str]] = []
+    rows: list[list[TableField | str]] = []
     for problem in findings.problems:
         best = leaders(findings.results, problem)
         for cell in findings.results.on(problem):
@@ -121,7 +131,7 @@ def _statistics(findings: Findings) -> Table:
             solved, spread = success(cell, findings.curves[key]), variation(cell, summary)
             rows.append(
                 [
-                    *problem_entries(problem),
+                    *problem_fields(problem),
                     _quantity(problem),
                     cell.algorithm,
                     count(summary.runs),

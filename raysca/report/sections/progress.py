@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from raysca.analysis.cautions import counted, listed
-from raysca.analysis.curves import band
 from raysca.analysis.findings import Findings
-from raysca.analysis.targets import TARGETS, ladder, share_reached
+from raysca.analysis.statistics.curves import band
+from raysca.analysis.statistics.targets import TARGETS, ladder, share_reached
+from raysca.core.wording import counted, listed
 from raysca.report.blocks import Block, Chart
 from raysca.report.figures.convergence import CROWDED_PER_PAGE, MOST_BANDS, MOST_COLOURED, convergence_figure, crowded
 from raysca.report.figures.ecdf import ecdf_figure

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from raysca.analysis.cautions import counted, listed
+from raysca.analysis.audits.published.agreement import AGREES, VERDICTS, Comparison
+from raysca.analysis.audits.published.ranks import ALIKE, MeanRanks, Rankings, place
+from raysca.analysis.audits.published.reproduction import Reproduction, Tally, near_misses, reproductions
+from raysca.analysis.audits.published.sentences import agreement_sentence, near_miss_sentence, ranking_sentence
 from raysca.analysis.findings import Findings
-from raysca.analysis.published.agreement import AGREES, VERDICTS, Comparison
-from raysca.analysis.published.ranks import ALIKE, MeanRanks, Rankings, place
-from raysca.analysis.published.reproduction import Reproduction, Tally, near_misses, reproductions
-from raysca.analysis.published.sentences import agreement_sentence, near_miss_sentence, ranking_sentence
-from raysca.report.blocks import Block, Entry, Statement, Table, Warnings
-from raysca.report.entries import ABSENT, BLANK, count, number, without_empty_columns
+from raysca.core.wording import counted, listed
+from raysca.report.blocks import Block, Statement, Table, TableField, Warnings
+from raysca.report.table_fields import ABSENT, BLANK, count, number, without_empty_columns
 
 _UNFOLDED_ROWS = 60
 _WARNINGS = {
@@ -42,7 +42,7 @@ def _warnings(comparisons: list[Comparison]) -> Iterator[str]:
 
 
 def _tallies(found: Reproduction) -> Table:
-    rows: list[list[Entry | str]] = []
+    rows: list[list[TableField | str]] = []
     for (group, algorithm), comparisons in found.columns.items():
         tally = Tally.of(comparisons)
         counts = [tally.cells, *(tally.verdicts[verdict] for verdict in VERDICTS)]
@@ -56,11 +56,11 @@ def _tallies(found: Reproduction) -> Table:
 
 
 def _ranks(ranked: Rankings) -> Table:
-    def fields(ranks: MeanRanks, algorithm: str) -> Entry:
+    def fields(ranks: MeanRanks, algorithm: str) -> TableField:
         position = place(ranks, algorithm)
-        return Entry(f"{ranks[algorithm]:.2f} ({position})", ranks[algorithm], position == 1)
+        return TableField(f"{ranks[algorithm]:.2f} ({position})", ranks[algorithm], position == 1)
 
-    rows: list[list[Entry | str]] = [
+    rows: list[list[TableField | str]] = [
         [
             algorithm,
             fields(ranked.published, algorithm),
@@ -105,12 +105,12 @@ def _cells(comparisons: list[Comparison]) -> Table:
     return without_empty_columns(table)
 
 
-def _flag(flags: tuple[str, ...], mark: int) -> Entry:
+def _flag(flags: tuple[str, ...], mark: int) -> TableField:
     kinds = ", ".join(dict.fromkeys(flag.partition(":")[0] for flag in flags))
-    return Entry(f"{kinds} [{mark}]", kinds, note=f"[{mark}] {'; '.join(flags)}.")
+    return TableField(f"{kinds} [{mark}]", kinds, note=f"[{mark}] {'; '.join(flags)}.")
 
 
-def _cell(comparison: Comparison, flag: Entry) -> list[Entry | str]:
+def _cell(comparison: Comparison, flag: TableField) -> list[TableField | str]:
     row = comparison.row
     form = ".8g" if row.constrained else ".4e"
     return [
@@ -118,9 +118,9 @@ def _cell(comparison: Comparison, flag: Entry) -> list[Entry | str]:
         number(row.dim, "d"),
         comparison.cell.algorithm,
         f"{row.statistic} {row.quantity}",
-        ABSENT if row.printed is None else Entry(_as_printed(row.printed, row.constrained), float(row.printed)),
+        ABSENT if row.printed is None else TableField(_as_printed(row.printed, row.constrained), float(row.printed)),
         number(comparison.measured, form),
-        Entry(comparison.verdict, comparison.verdict, comparison.verdict != AGREES),
+        TableField(comparison.verdict, comparison.verdict, comparison.verdict != AGREES),
         flag,
         number(row.std, ".2e"),
         number(comparison.std, ".2e"),

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 
-from raysca.analysis.cautions import counted, listed
-from raysca.analysis.cec_score import cec2017_scores
 from raysca.analysis.findings import Findings
-from raysca.analysis.ranking import Ranking, rank
-from raysca.analysis.ties import TOLERANCE
-from raysca.analysis.wilcoxon import ALPHA
-from raysca.report.blocks import Block, Chart, Entry, Statement, Table, Warnings, notes_of
-from raysca.report.entries import ABSENT, number, p_value, tally, without_empty_columns
+from raysca.analysis.statistics.cec_score import cec2017_scores
+from raysca.analysis.statistics.ranking import Ranking, rank
+from raysca.analysis.statistics.ties import TOLERANCE
+from raysca.analysis.statistics.wilcoxon import ALPHA
+from raysca.core.wording import counted, listed
+from raysca.report.blocks import Block, Chart, Statement, Table, TableField, Warnings, notes_of
 from raysca.report.figures.grid import pages
 from raysca.report.figures.palette import looks
 from raysca.report.figures.ranks import critical_difference_figure, heat_map_figure
 from raysca.report.sections.verdict import verdict
+from raysca.report.table_fields import ABSENT, number, p_value, tally, without_empty_columns
 
 _HEAT_MAP_ROWS = 45
 
@@ -39,7 +39,7 @@ def blocks(findings: Findings) -> Iterator[Block]:
     yield from _cec_score(findings)
 
 
-def _mean_rank(ranking: Ranking, label: str) -> Entry:
+def _mean_rank(ranking: Ranking, label: str) -> TableField:
     means = ranking.means
     return number(means[label], ".2f", means[label] == min(means.values())) if means else ABSENT
 
@@ -49,10 +49,10 @@ def _ranking_table(findings: Findings) -> Table:
     means = ranking.means
     parts = {f"D = {dim}": ranking.on(group) for dim, group in findings.groups.items() if dim}
     best_on = ranking.best_on
-    rows: list[list[Entry | str]] = []
+    rows: list[list[TableField | str]] = []
     for label in ranking.order:
         compared = test and baseline in means and label != baseline
-        rivalry = findings.rivalries.get(label)
+        comparison = findings.overall_comparisons.get(label)
         rows.append(
             [
                 number(1 + sum(other < means[label] for other in means.values()), "d"),
@@ -60,7 +60,7 @@ def _ranking_table(findings: Findings) -> Table:
                 *(_mean_rank(part, label) for part in (ranking, *parts.values())),
                 number(best_on[label], "d"),
                 p_value(test.pairs[baseline, label], test.differ(baseline, label)) if test and compared else ABSENT,
-                tally(rivalry.unpaired) if rivalry else ABSENT,
+                tally(comparison.unpaired) if comparison else ABSENT,
             ]
         )
     caption = (
@@ -84,7 +84,7 @@ def _on_common_problems(findings: Findings) -> Iterator[Table]:
     common = [problem for problem in findings.problems if len(results.on(problem)) == everyone]
     if common and len(findings.ranking.algorithms) < everyone:
         ranking = rank(results, common)
-        rows: list[list[Entry | str]] = [[label, _mean_rank(ranking, label)] for label in ranking.order]
+        rows: list[list[TableField | str]] = [[label, _mean_rank(ranking, label)] for label in ranking.order]
         caption = f"On the {counted(len(common), 'problem')} where every algorithm has results."
         yield Table("ranking_common", "Mean ranks of all algorithms", caption, ["Algorithm", "Mean rank"], rows)
 
@@ -94,7 +94,7 @@ def _cec_score(findings: Findings) -> Iterator[Table]:
     if not scores:
         return
     top = max(score.total for score in scores.values())
-    rows: list[list[Entry | str]] = [
+    rows: list[list[TableField | str]] = [
         [
             label,
             number(score.errors, ".3e"),

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from raysca.analysis.cautions import named
 from raysca.analysis.findings import Findings
+from raysca.analysis.reading.problem_names import problem_label
 from raysca.report.blocks import Block, Chart, Warnings
 from raysca.report.figures.palette import looks
 from raysca.report.figures.search import search_figure
@@ -14,13 +14,15 @@ def blocks(findings: Findings) -> Iterator[Block]:
         label, problem = trace.cell.algorithm, trace.cell.problem
         if trace.mismatch:
             yield Warnings([trace.mismatch])
-        caption = f"Run {trace.run} of {label} on {named(problem)}."
+        caption = f"Run {trace.run} of {label} on {problem_label(problem)}."
         if trace.landscape:
             caption += " The history shows a sample of the members, early ones yellow and late ones blue, and the best"
             caption += " point as a star. Lighter ground is better"
             caption += "; hatched ground is infeasible." if trace.landscape.constrained else "."
-            caption += " The ground is a slice through the best point." * (problem.dim > 2)
-            caption += " Mean fitness is what steered the search." * trace.landscape.constrained
+            if problem.dim > 2:
+                caption += " The ground is a slice through the best point."
+            if trace.landscape.constrained:
+                caption += " Mean fitness is what steered the search."
         caption += (
             " Diversity is the mean distance of a coordinate from the population's median. Exploration is diversity "
             "in percent of its peak, and exploitation the rest."

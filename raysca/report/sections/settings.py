@@ -8,19 +8,20 @@ import yaml
 from raysca.analysis.findings import Findings
 from raysca.files.passwords import command_without_passwords, settings_without_passwords
 from raysca.report.blocks import Block, Code, Table
-from raysca.report.entries import without_empty_columns
+from raysca.report.table_fields import without_empty_columns
+from raysca.store.manifest import CellInfo
 from raysca.store.study import manifest_of
 
 
 def blocks(findings: Findings) -> Iterator[Block]:
     results = findings.results
-    if any(cell.parts for cell in results.cells.values()):
+    if any(cell.sources for cell in results.cells.values()):
         yield _algorithms(findings)
     if results.files:
         yield f"Results from elsewhere: {', '.join(map(str, results.files))}"
     for study in results.studies:
         manifest = manifest_of(study)
-        which = f" of {study.folder}" * (len(results.studies) > 1)
+        which = f" of {study.folder}" if len(results.studies) > 1 else ""
         # The files of an older study may hold a password, and a report is made to be passed on.
         facts = {"settings": settings_without_passwords(manifest.settings), "environment": manifest.environment}
         yield Code(yaml.safe_dump(facts, sort_keys=False, allow_unicode=True), f"All settings and versions{which}")
@@ -33,18 +34,19 @@ def _span(numbers: Iterable[int | None]) -> str:
     return " to ".join(f"{number:,}" for number in dict.fromkeys(known[:1] + known[-1:]))
 
 
+def _parameters(cell: CellInfo) -> str:
+    return ", ".join(f"{name} = {json.dumps(value)}" for name, value in cell.parameters.items() if name != "population")
+
+
 def _algorithms(findings: Findings) -> Table:
     rows = []
     for label in findings.algorithms:
-        infos = [part.info for key, cell in findings.results.cells.items() if key[0] == label for part in cell.parts]
-        variants = dict.fromkeys(
-            ", ".join(
-                f"{name} = {json.dumps(value)}" for name, value in info.parameters.items() if name != "population"
-            )
-            for info in infos
-        )
+        cells = [cell for cell in findings.results.cells.values() if cell.algorithm == label]
+        infos = [source.info for cell in cells for source in cell.sources]
+        variants = dict.fromkeys(map(_parameters, infos))
         if infos:
             sizes = [_span(getattr(info, name) for info in infos) for name in ("population", "budget", "iterations")]
-            rows.append([label, infos[0].method * (infos[0].method != label), *sizes, "; or ".join(variants)])
+            method = "" if infos[0].method == label else infos[0].method
+            rows.append([label, method, *sizes, "; or ".join(variants)])
     header = ["Algorithm", "Method", "Population", "Evaluations", "Iterations", "Parameters"]
     return without_empty_columns(Table("settings", "Algorithms", "A range covers the problems.", header, rows))

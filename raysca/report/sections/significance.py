@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 from typing import Any
 
-from raysca.analysis.cells import key_of
-from raysca.analysis.comparison import Judged
 from raysca.analysis.findings import Findings
-from raysca.analysis.friedman import Friedman
-from raysca.analysis.wilcoxon import ALPHA
-from raysca.report.blocks import Block, Entry, Table
-from raysca.report.entries import (
+from raysca.analysis.reading.cells import key_of
+from raysca.analysis.statistics.comparison import AdjustedTest
+from raysca.analysis.statistics.friedman import Friedman
+from raysca.analysis.statistics.wilcoxon import ALPHA
+from raysca.report.blocks import Block, Table, TableField
+from raysca.report.table_fields import (
     ABSENT,
     BLANK,
     PROBLEM_HEADER,
     count,
     number,
     p_value,
-    problem_entries,
+    problem_fields,
     tally,
     without_empty_columns,
 )
@@ -25,29 +25,27 @@ _MOST_ROWS_UNFOLDED = 20
 
 
 def blocks(findings: Findings) -> Iterator[Block]:
-    if findings.rivalries:
+    if findings.overall_comparisons:
         yield _over_problems(findings)
         yield _per_problem(findings)
     if findings.friedman:
         yield _all_pairs(findings.ranking.order, findings.friedman)
 
 
-def _p_values(judged: Judged[Any] | None) -> list[Entry]:
-    return [p_value(judged.test.p), p_value(judged.holm_p, judged.holm_p < ALPHA)] if judged else [ABSENT] * 2
+def _p_values(adjusted: AdjustedTest[Any] | None) -> list[TableField]:
+    if adjusted is None:
+        return [ABSENT, ABSENT]
+    return [p_value(adjusted.test.p), p_value(adjusted.holm_p, adjusted.holm_p < ALPHA)]
 
 
 def _over_problems(findings: Findings) -> Table:
-    rows: list[list[Entry | str]] = [
-        [
-            rival,
-            count(rivalry.problems),
-            tally(rivalry.unpaired),
-            tally(rivalry.paired),
-            *([number(o.test.plus, ".1f"), number(o.test.minus, ".1f")] if (o := rivalry.overall) else [ABSENT] * 2),
-            *_p_values(rivalry.overall),
-        ]
-        for rival, rivalry in findings.rivalries.items()
-    ]
+    rows: list[list[TableField | str]] = []
+    for rival, comparison in findings.overall_comparisons.items():
+        overall, rank_sums = comparison.overall, [ABSENT, ABSENT]
+        if overall:
+            rank_sums = [number(overall.test.plus, ".1f"), number(overall.test.minus, ".1f")]
+        tallies = [tally(comparison.unpaired), tally(comparison.paired)]
+        rows.append([rival, count(comparison.problems), *tallies, *rank_sums, *_p_values(overall)])
     caption = (
         f"Rank-sum and Paired count the wins, ties and losses of {findings.baseline} in the tests on single problems. "
         "The rest is Wilcoxon's signed-rank test on the problems' means, which needs two problems or more: R+ sums "
@@ -60,14 +58,16 @@ def _over_problems(findings: Findings) -> Table:
 def _per_problem(findings: Findings) -> Table:
     rows = []
     for problem in findings.problems:
-        for rival in findings.rivalries:
-            if duel := findings.duels.get(key_of(rival, problem)):
-                fields: list[Entry | str] = [*problem_entries(problem), rival]
-                for judged in (duel.unpaired, duel.paired):
-                    fields += _p_values(judged)
-                    fields += [number(judged.test.effect, ".2f"), judged.verdict] if judged else [ABSENT] * 2
-                weak = any(judged and judged.hopeless for judged in (duel.unpaired, duel.paired))
-                rows.append([*fields, duel.reason or "too few runs" * weak])
+        for rival in findings.overall_comparisons:
+            if comparison := findings.problem_comparisons.get(key_of(rival, problem)):
+                fields: list[TableField | str] = [*problem_fields(problem), rival]
+                remark = comparison.reason
+                for adjusted in (comparison.unpaired, comparison.paired):
+                    fields += _p_values(adjusted)
+                    fields += [number(adjusted.test.effect, ".2f"), adjusted.verdict] if adjusted else [ABSENT, ABSENT]
+                    if adjusted and adjusted.underpowered and not remark:
+                        remark = "too few runs"
+                rows.append([*fields, remark])
     header = [*PROBLEM_HEADER, "Rival", "Rank-sum p", "Rank-sum Holm p", "A12", "Rank-sum verdict"]
     header += ["Paired p", "Paired Holm p", "r", "Paired verdict", "Remark"]
     caption = (
@@ -82,7 +82,7 @@ def _per_problem(findings: Findings) -> Table:
 
 
 def _all_pairs(order: list[str], test: Friedman) -> Table:
-    rows: list[list[Entry | str]] = [
+    rows: list[list[TableField | str]] = [
         [own, *(BLANK if own == other else p_value(test.pairs[own, other], test.differ(own, other)) for other in order)]
         for own in order
     ]

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
-from raysca.analysis.cautions import counted, listed, named
-from raysca.analysis.cells import key_of
 from raysca.analysis.findings import Findings
-from raysca.analysis.friedman import Friedman
-from raysca.analysis.wilcoxon import ALPHA
-from raysca.report.entries import p_value
+from raysca.analysis.reading.cells import key_of
+from raysca.analysis.reading.problem_names import problem_label
+from raysca.analysis.statistics.comparison import VERDICTS
+from raysca.analysis.statistics.friedman import Friedman
+from raysca.analysis.statistics.wilcoxon import ALPHA
+from raysca.core.wording import counted, listed
+from raysca.report.table_fields import p_value
 from raysca.store.study import manifest_of
 
 _NAMED = 12
@@ -38,7 +40,7 @@ def verdict(findings: Findings) -> list[str]:
         leaders = [label for label in ranking.order if means[label] == min(means.values())]
     first = f"{listed(leaders)} {'ranks first' if len(leaders) == 1 else 'share first place'}"
     if len(ranking.problems) == 1:
-        return [f"{first} on {named(ranking.problems[0])}.", *_on_one_problem(findings)]
+        return [f"{first} on {problem_label(ranking.problems[0])}.", *_on_one_problem(findings)]
     lead = f"{first}, with a mean rank of {means[leaders[0]]:.2f} on {len(ranking.problems)} problems."
     overall = _after_friedman(findings, findings.friedman) if findings.friedman else _of_two(findings)
     return [lead, *overall, *_tally(findings)]
@@ -49,7 +51,7 @@ def _p(value: float) -> str:
     return f"p {text}" if text.startswith("<") else f"p = {text}"
 
 
-def _standings(baseline: str, better: list[str], level: list[str], worse: list[str]) -> str:
+def _relations(baseline: str, better: list[str], level: list[str], worse: list[str]) -> str:
     parts = [
         f"{relation} {listed(labels, _NAMED)}"
         for relation, labels in (
@@ -69,41 +71,54 @@ def _after_friedman(findings: Findings, test: Friedman) -> Iterator[str]:
     means, order = findings.ranking.means, findings.ranking.order
     own = findings.baseline if findings.baseline in means else order[0]
     differing = [label for label in order if test.differ(own, label)]
-    better, worse = ([label for label in differing if (means[own] < means[label]) == side] for side in (True, False))
+    better = [label for label in differing if means[own] < means[label]]
+    worse = [label for label in differing if label not in better]
     level = [label for label in order if label != own and label not in differing]
     tests = f"Friedman, {_p(test.p)}, then Nemenyi at the {ALPHA:.0%} level"
-    yield f"Over all problems, {_standings(own, better, level, worse)} ({tests})."
-    rivalries = findings.rivalries if own == findings.baseline else {}
+    yield f"Over all problems, {_relations(own, better, level, worse)} ({tests})."
+    if own != findings.baseline:
+        return
+    pairwise = {label: each.overall.verdict for label, each in findings.overall_comparisons.items() if each.overall}
     for outcome, relation in (("win", "better"), ("loss", "worse")):
-        overall = {label: rivalries[label].overall for label in level if label in rivalries}
-        if told := [label for label, judged in overall.items() if judged and judged.verdict == outcome]:
+        if differing := [label for label in level if pairwise.get(label) == outcome]:
             yield (
                 f"The signed-rank test, which takes two algorithms at a time, also finds {own} significantly "
-                f"{relation} than {listed(told, _NAMED)} (with Holm's correction)."
+                f"{relation} than {listed(differing, _NAMED)} (with Holm's correction)."
             )
 
 
+def _by_verdict(verdicts: dict[str, str]) -> list[list[str]]:
+    """The rivals that the baseline beats, ties with and loses to."""
+    return [[rival for rival, own in verdicts.items() if own == outcome] for outcome in VERDICTS]
+
+
 def _of_two(findings: Findings) -> Iterator[str]:
-    for rival, rivalry in findings.rivalries.items():
-        if judged := rivalry.overall:
-            sides = [[rival] * (judged.verdict == outcome) for outcome in ("win", "tie", "loss")]
-            weak = f" With {rivalry.problems} problems, no outcome could be significant." * judged.hopeless
-            test = f"signed-rank, {_p(judged.holm_p)}"
-            yield f"Over all problems, {_standings(findings.baseline, *sides)} ({test}).{weak}"
+    for rival, comparison in findings.overall_comparisons.items():
+        if adjusted := comparison.overall:
+            relations = _relations(findings.baseline, *_by_verdict({rival: adjusted.verdict}))
+            sentence = f"Over all problems, {relations} (signed-rank, {_p(adjusted.holm_p)})."
+            if adjusted.underpowered:
+                sentence += f" With {comparison.problems} problems, no outcome could be significant."
+            yield sentence
 
 
 def _on_one_problem(findings: Findings) -> Iterator[str]:
-    duels = {label: findings.duels.get(key_of(label, findings.ranking.problems[0])) for label in findings.order}
-    verdicts = {label: duel.unpaired.verdict for label, duel in duels.items() if duel and duel.unpaired}
+    verdicts = {}
+    for label in findings.order:
+        comparison = findings.problem_comparisons.get(key_of(label, findings.ranking.problems[0]))
+        if comparison and comparison.unpaired:
+            verdicts[label] = comparison.unpaired.verdict
     if not verdicts:
         yield "Whether any difference is significant cannot be tested: that takes several runs on both sides."
         return
-    sides = [[label for label in verdicts if verdicts[label] == outcome] for outcome in ("win", "tie", "loss")]
-    yield f"{_standings(findings.baseline, *sides)} (rank-sum with Holm's correction, at the {ALPHA:.0%} level)."
+    relations = _relations(findings.baseline, *_by_verdict(verdicts))
+    yield f"{relations} (rank-sum with Holm's correction, at the {ALPHA:.0%} level)."
 
 
 def _tally(findings: Findings) -> Iterator[str]:
-    verdicts = [duel.unpaired.verdict for duel in findings.duels.values() if duel.unpaired]
+    verdicts = [
+        comparison.unpaired.verdict for comparison in findings.problem_comparisons.values() if comparison.unpaired
+    ]
     if verdicts:
         yield (
             f"Problem by problem, {findings.baseline} is significantly better in {verdicts.count('win'):,} of "

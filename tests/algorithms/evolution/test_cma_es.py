@@ -12,12 +12,12 @@ from raysca.core.budget import Budget
 from raysca.core.errors import InputError
 from raysca.core.migration import settle
 from raysca.core.problem import Problem
-from raysca.core.run import Run, Setup
+from raysca.core.run import Run, RunSetup
 
 
 def finished(objective, budget, algorithm=None, dim=3):
     problem = Problem([(LOWER, UPPER)] * dim, objective, vectorized=True)
-    run = Run(algorithm or CmaEs(), Setup(problem, budget, 1))
+    run = Run(algorithm or CmaEs(), RunSetup(problem, budget, 1))
     run.advance(problem.measure)
     return run
 

@@ -8,8 +8,8 @@ from scipy import stats
 from support.published import NADIMI, SHANG, cec, following, sample
 from support.studies import outcome
 
-from raysca.analysis.published.agreement import welch
-from raysca.analysis.published.reproduction import Tally, reproductions
+from raysca.analysis.audits.published.agreement import welch
+from raysca.analysis.audits.published.reproduction import Tally, reproductions
 from raysca.store.manifest import ProblemInfo
 
 VESSEL = ProblemInfo("engineering/pressure_vessel_nadimi2024", 4, 5885.332774)

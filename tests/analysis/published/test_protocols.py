@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 from support.published import NADIMI, cec, following
 
-from raysca.analysis import published
-from raysca.analysis.published.papers import PAPERS, rows_of
-from raysca.analysis.published.protocol import differences, rows_for
-from raysca.analysis.published.reproduction import near_misses, reproductions
-from raysca.analysis.published.sentences import near_miss_sentence
+from raysca.analysis.audits import published
+from raysca.analysis.audits.published.papers import PAPERS, rows_of
+from raysca.analysis.audits.published.protocol import differences, rows_for
+from raysca.analysis.audits.published.reproduction import near_misses, reproductions
+from raysca.analysis.audits.published.sentences import near_miss_sentence
 from raysca.cli.composition import studies
 from raysca.store.manifest import ProblemInfo
 from raysca.study.plan import make_plan
@@ -96,7 +96,7 @@ def test_a_users_file_named_like_an_algorithm_is_not_that_algorithm(tmp_path):
 def test_headlines_that_do_not_apply_load_nothing_heavy(tmp_path):
     following(tmp_path, NADIMI | {"budget": 5000}, F5, [cec(5)])
     program = (
-        "import pathlib, sys; from raysca.analysis import centre_bias, published, sources;"
+        "import pathlib, sys; from raysca.analysis.audits import centre_bias, published, sources;"
         "results = sources.read_sources([pathlib.Path(sys.argv[1])]);"
         "heavy = {'scipy.special', 'scipy.stats', 'raysca.algorithms', 'raysca.problems'};"
         "print(published.headlines(results), centre_bias.headlines(results), heavy & set(sys.modules))"

@@ -2,8 +2,8 @@ import pytest
 from scipy import stats
 from support.published import NADIMI, SHANG, cec, following
 
-from raysca.analysis.published import headlines
-from raysca.analysis.published.reproduction import reproductions
+from raysca.analysis.audits.published import headlines
+from raysca.analysis.audits.published.reproduction import reproductions
 from raysca.store.manifest import ProblemInfo
 
 # Nadimi-Shahraki et al. have these in this order on f1 at D = 10.

@@ -46,5 +46,5 @@ def test_centre_bias_prints_the_plain_error_before_the_shifted(tmp_path):
     errors = {"classical/f1": [1e-5, 1e-3], "classical_shifted/f1": [1, 100]}
     results = results_of(tmp_path, {"a": errors}, [ProblemInfo(name, 2, 0) for name in errors])
     table = block(centre_bias, results, "centre_bias_functions")
-    printed = {heading: entry.text for heading, entry in zip(table.header, table.entries[0], strict=True)}
+    printed = {heading: field.text for heading, field in zip(table.header, table.fields[0], strict=True)}
     assert (printed["Plain"], printed["Shifted"], printed["Ratio"]) == ("1.00e-04", "1.00e+01", "1e+05")

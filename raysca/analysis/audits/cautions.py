@@ -1,0 +1,112 @@
+"""What could mislead the reader of a comparison, in sentences."""
+
+from collections.abc import Iterator
+
+from raysca.analysis.reading.cells import Key, key_of
+from raysca.analysis.reading.problem_names import problem_label
+from raysca.analysis.reading.results import Results
+from raysca.analysis.statistics.comparison import ProblemComparison
+from raysca.analysis.statistics.ranking import Ranking, run_rank_keys
+from raysca.analysis.statistics.summary import Summary, budgets_differ
+from raysca.analysis.statistics.ties import RankKey
+from raysca.analysis.statistics.wilcoxon import ALPHA
+from raysca.core.wording import counted, listed
+
+_ROUNDING = 1e-9  # relative, of a declared optimum
+
+
+def cautions(
+    results: Results, summaries: dict[Key, Summary], ranking: Ranking, problem_comparisons: dict[Key, ProblemComparison]
+) -> list[str]:
+    return [
+        *_gaps(results, ranking),
+        *_budgets(results, summaries),
+        *beyond_optimum(results),
+        *_feasibility(results, summaries),
+        *_power(problem_comparisons),
+        *results.notices,
+        *_origin(results),
+    ]
+
+
+def _gaps(results: Results, ranking: Ranking) -> Iterator[str]:
+    done = {key: len(cell.runs) for key, cell in results.cells.items()}
+    if missing := sum(max(runs - done.get(key, 0), 0) for key, runs in results.planned.items()):
+        yield f"Unfinished: {missing:,} of {sum(results.planned.values()):,} planned runs are missing."
+    if not ranking.problems:
+        return
+    if left := [label for label in results.algorithms if label not in ranking.algorithms]:
+        yield f"Not in the main ranking, for lack of results on some problems: {listed(left)}."
+    if left := [problem_label(problem) for problem in results.problems if problem not in ranking.problems]:
+        yield f"Left out of the ranking, for lack of results of some algorithms: {listed(left)}."
+
+
+def _budgets(results: Results, summaries: dict[Key, Summary]) -> Iterator[str]:
+    unequal = []
+    for problem in results.problems:
+        means = {cell.algorithm: summaries[key_of(cell.algorithm, problem)].evaluations for cell in results.on(problem)}
+        spent = sorted((mean, label) for label, mean in means.items() if mean)
+        if spent and budgets_differ(spent[0][0], spent[-1][0]):
+            unequal.append((spent[-1][0] / spent[0][0], problem, spent[0], spent[-1]))
+    if unequal:
+        _, problem, (least, spent_least), (most, spent_most) = max(unequal, key=lambda found: found[0])
+        yield (
+            f"Unequal budgets on {counted(len(unequal), 'problem')}, which favours those that spent more: on "
+            f"{problem_label(problem)}, {spent_most} spent {most:,.0f} evaluations per run "
+            f"and {spent_least} {least:,.0f}."
+        )
+    if unknown := list(dict.fromkeys(key[0] for key, summary in summaries.items() if summary.evaluations is None)):
+        yield f"The evaluations spent by {listed(unknown)} are not known, so the budgets may be unequal."
+
+
+def beyond_optimum(results: Results) -> Iterator[str]:
+    """For the report and the terminal. An imported figure that was only rounded past the optimum does not count."""
+    for problem in results.problems:
+        if problem.optimum is None:
+            continue
+        best = {cell.algorithm: min(run_rank_keys(cell)) for cell in results.on(problem)}
+        optimum = RankKey(0.0, 0.0, rounding=_ROUNDING * (abs(problem.optimum) or 1e-3))
+        if beyond := {label: -run.amount for label, run in best.items() if run.beats(optimum)}:
+            yield (
+                f"{listed(list(beyond))} went {'above' if problem.maximize else 'below'} the declared optimum of "
+                f"{problem_label(problem)}, {problem.optimum:.12g}, by up to {max(beyond.values()):.3g}. "
+                "Check that value, the problem's definition and the constraint tolerance before claiming a record."
+            )
+
+
+def _feasibility(results: Results, summaries: dict[Key, Summary]) -> Iterator[str]:
+    failed: dict[str, int] = {}
+    for (label, _, _), summary in summaries.items():
+        failed[label] = failed.get(label, 0) + summary.runs - summary.feasible
+    if counts := [f"{count:,} of {label}" for label, count in failed.items() if count]:
+        yield (
+            f"Infeasible runs: {listed(counts)}. They rank below all feasible runs, and are left out of the best, "
+            "median, mean, worst and standard deviation."
+        )
+    tolerances = [(p, {cell.tolerance for cell in results.on(p) if cell.sources}) for p in results.problems]
+    if mixed := [problem_label(problem) for problem, used in tolerances if len(used) > 1]:
+        yield f"The algorithms had different constraint tolerances on {listed(mixed)}."
+
+
+def _power(problem_comparisons: dict[Key, ProblemComparison]) -> Iterator[str]:
+    tests = {
+        "rank-sum": [
+            comparison.unpaired.underpowered for comparison in problem_comparisons.values() if comparison.unpaired
+        ],
+        "paired signed-rank": [
+            comparison.paired.underpowered for comparison in problem_comparisons.values() if comparison.paired
+        ],
+    }
+    counts = [f"{sum(weak):,} of {len(weak):,} {name} tests" for name, weak in tests.items() if any(weak)]
+    if counts:
+        yield f"Too few runs: {listed(counts)} could not reach p < {ALPHA} whatever the results, and count as ties."
+    if untested := sum(comparison.unpaired is None for comparison in problem_comparisons.values()):
+        yield f"No test on {counted(untested, 'pair')} of results: one side has a single run."
+
+
+def _origin(results: Results) -> Iterator[str]:
+    if central := list(dict.fromkeys(problem.name for problem in results.problems if problem.optimum_at_origin)):
+        yield (
+            f"The optimum of {listed(central)} is at or near the origin, which flatters algorithms drawn to it. "
+            "+experiment=centre_bias tests for that."
+        )

@@ -1,0 +1,94 @@
+"""The five papers and their tables. Each CSV file starts with its citation; figures keep their printed digits."""
+
+import csv
+import functools
+from dataclasses import dataclass
+from decimal import Decimal
+from importlib.resources import files
+
+
+@dataclass(frozen=True)
+class Paper:
+    key: str  # names its CSV file and its experiment
+    name: str
+    algorithm: str  # the one that it proposes
+    penalty_coefficient: float | None = None  # if it states one
+
+    @property
+    def citation(self) -> str:
+        return _lines(self)[0].removeprefix("# ")
+
+
+PAPERS = (
+    Paper("nadimi2024", "Nadimi-Shahraki et al. (2024)", "mtv_sca"),
+    Paper("hussien2023", "Hussien et al. (2023)", "rdsca"),
+    Paper("shang2022", "Shang et al. (2022)", "msca_levy"),
+    Paper("pham2024", "Pham et al. (2024)", "nsca"),
+    Paper("shahrouzi2024", "Shahrouzi and Taghavi (2024)", "msca_dp", penalty_coefficient=1000),
+)
+
+
+@dataclass(frozen=True)
+class PublishedCell:
+    """One published cell. Less is better throughout."""
+
+    paper: Paper
+    table: str
+    part: str  # of the paper's experiment
+    problem: str
+    dim: int
+    algorithm: str
+    quantity: str  # "error" or "value"
+    statistic: str  # "mean", or "best" where the paper gives no mean
+    printed: Decimal | None  # that statistic
+    std: float | None
+    runs: int | None
+    flags: tuple[str, ...]  # each is a kind such as "suspect", a colon and a reason
+
+    @property
+    def suite(self) -> str:
+        return self.problem.partition("/")[0]
+
+    @property
+    def constrained(self) -> bool:
+        return self.suite in ("engineering", "truss", "cvrp")
+
+    @property
+    def group(self) -> str:
+        """The cells that are counted and ranked together. Designs with a budget each are parts of their own."""
+        return self.suite if self.suite == "engineering" else self.part
+
+
+def _lines(paper: Paper) -> list[str]:
+    return files(__package__).joinpath(f"{paper.key}.csv").read_text("utf-8").splitlines()
+
+
+@functools.cache
+def rows_of(paper: Paper) -> list[PublishedCell]:
+    return [
+        PublishedCell(
+            paper,
+            line["table"],
+            line["part"],
+            line["problem"],
+            int(line["dim"]),
+            line["algorithm"],
+            line["quantity"],
+            "best" if line["best"] and not line["mean"] else "mean",
+            Decimal(printed) if (printed := line["mean"] or line["best"]) else None,
+            float(line["std"]) if line["std"] else None,
+            int(line["runs"]) if line["runs"] else None,
+            tuple(filter(None, line["flags"].split("; "))),
+        )
+        for line in csv.DictReader(_lines(paper)[1:])
+    ]
+
+
+@functools.cache
+def rows_by_cell() -> dict[tuple[str, str, int], list[PublishedCell]]:
+    """By algorithm, problem and dimension. Several papers may have run the same cell."""
+    found: dict[tuple[str, str, int], list[PublishedCell]] = {}
+    for paper in PAPERS:
+        for row in rows_of(paper):
+            found.setdefault((row.algorithm, row.problem, row.dim), []).append(row)
+    return found

@@ -1,5 +1,0 @@
-"""The papers' tables, and how measured results compare with them."""
-
-from raysca.analysis.published.sentences import headlines
-
-__all__ = ["headlines"]

@@ -1,0 +1,1 @@
+"""Reading results: those of stored studies, merged, and those of other programs."""

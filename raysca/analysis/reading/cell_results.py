@@ -1,0 +1,57 @@
+"""The runs of one algorithm on one problem, from one study or several."""
+
+from dataclasses import dataclass, field
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from raysca.analysis.reading.cells import Key
+from raysca.store.manifest import CellInfo, ProblemInfo
+from raysca.store.study import Study, manifest_of
+
+
+@dataclass(frozen=True)
+class CellSource:
+    """The runs that one study gives to a cell."""
+
+    study: Study
+    info: CellInfo
+    numbers: dict[int, int] | None = None  # the cell's number for each run that counts; None: all, as they are
+
+    @property
+    def key(self) -> Key:
+        return self.info.algorithm, self.info.problem, self.info.dim
+
+    def number(self, run: int) -> int | None:
+        """The cell's number for one of the study's runs."""
+        return run if self.numbers is None else self.numbers.get(run)
+
+    def select(self, rows: pa.Table) -> pa.Table:
+        if self.numbers is None:
+            return rows
+        places = pc.index_in(rows["run"], pa.array(list(self.numbers), pa.int64()))
+        renumbered = pa.array(list(self.numbers.values()), pa.int64()).take(places)
+        return rows.set_column(rows.schema.get_field_index("run"), "run", renumbered).filter(places.is_valid())
+
+
+@dataclass
+class CellResults:
+    """One algorithm on one problem. Results of other programs have no sources."""
+
+    algorithm: str
+    problem: ProblemInfo
+    runs: pa.Table
+    sources: list[CellSource] = field(default_factory=list)
+    written_rounding: dict[int, float] = field(default_factory=dict)  # by run: what a file's figure may be off by
+
+    @property
+    def tolerance(self) -> float:
+        return manifest_of(self.sources[0].study).settings["constraints"]["tolerance"] if self.sources else 0.0
+
+    def origin(self, run: int) -> tuple[CellSource, int]:
+        """The source that holds a run, and the run's number in that study."""
+        for source in self.sources:
+            for own_number, number in (source.numbers or {}).items():
+                if number == run:
+                    return source, own_number
+        return self.sources[0], run

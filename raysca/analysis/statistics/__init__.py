@@ -1,0 +1,1 @@
+"""Summaries, ranks, tests and scores."""

@@ -1,0 +1,58 @@
+"""How one run is cut into tasks: whole, island by island, or batch by batch."""
+
+import functools
+import pickle
+import time
+from collections.abc import Generator
+from typing import Any
+
+import cloudpickle
+
+from raysca.cluster.evaluation import shared_batches
+from raysca.cluster.tasks import Task, TaskFailed, TaskRounds
+from raysca.core.island_run import IslandRun
+from raysca.study import tasks
+from raysca.study.plan import PlannedCell
+from raysca.study.settings import Settings
+from raysca.study.tasks import RunProgress
+
+# Yields tasks, is sent their results, and returns how far the run got before a checkpoint was due.
+Advance = Generator[list[Task], list[Any], RunProgress]
+
+
+def advance_to_checkpoint(cell: PlannedCell, run: int, state: bytes | None, settings: Settings) -> Advance:
+    """Continue a run from `state` until it ends or is due for a checkpoint. Raises TaskFailed."""
+    if settings.workers == 0 or (not settings.evaluators and cell.island_count == 1):
+        (progress,) = yield [
+            functools.partial(tasks.advance_run, cell, run, state, settings.checkpoint, settings.timeout)
+        ]
+        return progress
+    try:
+        active_run = cell.start_run(run) if state is None else tasks.restore(cell, state)
+        if isinstance(active_run, IslandRun) and not settings.evaluators:
+            yield from _by_islands(cell, active_run, settings)
+        else:
+            measure = functools.partial(tasks.evaluate, cell.source, settings.timeout)
+            batches = active_run.batches(settings.checkpoint)
+            yield from shared_batches(batches, measure, cell.source.load().vectorized, settings.evaluators)
+        return tasks.progress_of(cell, run, active_run)
+    except Exception as error:  # here the algorithm itself runs in the driver
+        raise TaskFailed.of(error) from None
+
+
+def _by_islands(cell: PlannedCell, active_run: IslandRun, settings: Settings) -> TaskRounds:
+    """Each island goes to an actor until the next migration. Between migrations none waits for another."""
+    deadline = time.monotonic() + settings.checkpoint
+    while not active_run.done:
+        due = [number for number, island in enumerate(active_run.islands) if island.can_step]
+        due.sort(key=lambda number: -active_run.islands[number].search.size)  # the longest first
+        states = [cloudpickle.dumps(active_run.islands[number]) for number in due]
+        limits = (settings.checkpoint, settings.timeout)
+        states = yield [functools.partial(tasks.advance_island, cell, state, *limits) for state in states]
+        for number, state in zip(due, states, strict=True):
+            active_run.seconds -= active_run.islands[number].seconds
+            active_run.islands[number] = pickle.loads(state)
+            active_run.seconds += active_run.islands[number].seconds
+        active_run.migrate_if_due()
+        if time.monotonic() >= deadline:
+            break
