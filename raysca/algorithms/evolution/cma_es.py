@@ -18,7 +18,7 @@ _MAX_GROWTH = 512  # a budget of iterations sets no other limit
 
 
 @dataclass
-class CmaEs(Algorithm):
+class CMAES(Algorithm):
     """CMA-ES, restarted with a growing population (Auger and Hansen 2005).
 
     The strategy samples without bounds. Its unit cube is the box, and the space beyond is tiled with mirror images.

@@ -10,7 +10,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class DifferentialEvolution(Algorithm):
+class DE(Algorithm):
     """Differential evolution, DE/rand/1/bin (Storn and Price 1997)."""
 
     population: int | None = 100

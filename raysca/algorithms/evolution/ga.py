@@ -12,7 +12,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class Genetic(Algorithm):
+class GA(Algorithm):
     """Real-coded genetic algorithm with tournaments and one elite member."""
 
     population: int | None = 50

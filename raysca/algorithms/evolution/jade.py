@@ -10,7 +10,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class Jade(Algorithm):
+class JADE(Algorithm):
     """JADE: adaptive DE with an archive (Zhang and Sanderson 2009)."""
 
     population: int | None = 100

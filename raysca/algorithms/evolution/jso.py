@@ -13,7 +13,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class Jso(_Shade):
+class JSO(_Shade):
     """jSO: L-SHADE with a weighted mutation and staged limits on F and CR (Brest et al. 2017)."""
 
     memory: int = parameter(5, 2, MAX_MEMORY)

@@ -9,7 +9,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class LShade(_Shade):
+class LSHADE(_Shade):
     """L-SHADE: success-history DE with a shrinking population (Tanabe and Fukunaga 2014)."""
 
     memory: int = parameter(6, 1, MAX_MEMORY)

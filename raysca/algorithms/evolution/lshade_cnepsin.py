@@ -21,7 +21,7 @@ _FADING, _GROWING = range(2)
 
 
 @dataclass
-class LShadeCnEpSin(_Shade):
+class LSHADECnEpSin(_Shade):
     """LSHADE-cnEpSin: L-SHADE with sinusoidal F and crossover along learnt axes (Awad et al. 2017)."""
 
     rotation: float = parameter(0.4, 0, 1)  # the chance that a generation crosses along the learnt axes

@@ -20,7 +20,7 @@ _MAX_GAIN = 1e300  # so that sums are finite
 
 
 @dataclass
-class LShadeSpacma(_Shade):
+class LSHADESPACMA(_Shade):
     """LSHADE-SPACMA: L-SHADE that draws some mutants as CMA-ES does (Mohamed et al. 2017)."""
 
     learning_rate: float = parameter(0.8, 0, 1)  # how much of a slot's chance of a DE mutant outlasts an update

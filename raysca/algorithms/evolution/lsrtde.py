@@ -18,7 +18,7 @@ _RANK_PRESSURE = 3
 
 
 @dataclass
-class LSrtde(_Shrinking):
+class LSRTDE(_Shrinking):
     """L-SRTDE: DE steered by its success rate (Stanovov and Semenkin 2024).
 
     The members are the newest successful trials: each replaces the oldest member at once. A second population, `top`,

@@ -22,7 +22,7 @@ _COLLIDE_BELOW = 0.45
 
 
 @dataclass
-class Archimedes(Algorithm):
+class ArchimedesAOA(Algorithm):
     """Archimedes optimisation algorithm (Hashim et al. 2021).
 
     Accelerations are scaled to run from `l` to `l + u`. `force` chooses between two versions of the program:

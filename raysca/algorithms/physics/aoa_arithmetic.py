@@ -11,7 +11,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class Arithmetic(Algorithm):
+class ArithmeticAOA(Algorithm):
     """Arithmetic optimisation algorithm (Abualigah et al. 2021).
 
     `mu` is that of the authors' program. With 0.5, every step is zero in a box that is symmetric about the origin.

@@ -19,7 +19,7 @@ _DRAWS_AT_ONCE = 2**20
 
 
 @dataclass
-class GravitationalSearch(Algorithm):
+class GSA(Algorithm):
     """Gravitational search algorithm (Rashedi et al. 2009)."""
 
     population: int | None = 50

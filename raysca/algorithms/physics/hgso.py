@@ -19,7 +19,7 @@ _EPSILON = 0.05
 
 
 @dataclass
-class HenryGasSolubility(Algorithm):
+class HGSO(Algorithm):
     """Henry gas solubility optimisation (Hashim et al. 2019).
 
     Between `m1` and `m2` of each cluster count as its worst.

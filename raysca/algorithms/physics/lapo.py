@@ -12,7 +12,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class LightningAttachment(Algorithm):
+class LAPO(Algorithm):
     """Lightning attachment procedure optimisation (Nematollahi et al. 2017)."""
 
     population: int | None = 40

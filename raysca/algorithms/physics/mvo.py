@@ -14,7 +14,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class MultiVerse(Algorithm):
+class MVO(Algorithm):
     """Multi-verse optimiser (Mirjalili et al. 2016).
 
     As in the authors' program, universe i has the inflation rate of rank i, and the white hole is the fittest

@@ -18,7 +18,7 @@ _WEIGHTS = 7
 
 
 @dataclass
-class StochasticPaint(Algorithm):
+class SPO(Algorithm):
     """Stochastic paint optimiser (Kaveh et al. 2022).
 
     The members are kept sorted. Each rank in turn makes four mixes, which enter the population at once.

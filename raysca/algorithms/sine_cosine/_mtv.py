@@ -9,7 +9,7 @@ FEWEST_DONORS = 4
 
 
 @dataclass
-class MultiTrialBase(Algorithm):
+class MTVSCABase(Algorithm):
     population: int | None = 100
     a: float = parameter(2.0, low=0)
     interval: int = parameter(20, low=1)  # nIter

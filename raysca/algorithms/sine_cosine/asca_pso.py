@@ -16,7 +16,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class TwoLayerSineCosine(Algorithm):
+class ASCAPSO(Algorithm):
     """Adaptive SCA integrated with particle swarm (Issa et al. 2018).
 
     The first `groups` members are leaders and fly as a particle swarm. Each other member i makes the sine cosine move

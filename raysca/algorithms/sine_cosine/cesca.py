@@ -14,7 +14,7 @@ _TENT_PEAK = 0.7
 
 
 @dataclass
-class ChaosEnhanced(Algorithm):
+class CESCA(Algorithm):
     """Chaos-enhanced SCA (Lin et al. 2019).
 
     A tent map gives r3. It starts at a random point unless `tent_start` is set. The program in circulation starts at

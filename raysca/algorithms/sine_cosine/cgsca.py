@@ -10,7 +10,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class CauchyGaussian(Algorithm):
+class CGSCA(Algorithm):
     """Cauchy and Gaussian SCA (Kumar et al. 2017)."""
 
     population: int | None = 30

@@ -15,7 +15,7 @@ from raysca.core.vector_math import cos_turns
 
 
 @dataclass
-class DynamicPerturbation(Algorithm):
+class MSCADP(Algorithm):
     """Modified SCA with dynamic perturbation (Shahrouzi and Taghavi 2024)."""
 
     population: int | None = 20

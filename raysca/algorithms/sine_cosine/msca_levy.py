@@ -15,7 +15,7 @@ from raysca.core.vector_math import cos_turns
 
 
 @dataclass
-class LevyWalk(Algorithm):
+class MSCALevy(Algorithm):
     """Modified SCA with a Levy walk (Shang et al. 2022)."""
 
     population: int | None = 50

@@ -7,7 +7,7 @@ import numpy as np
 
 from raysca.algorithms.operators.multi_trial import STRATEGIES, ChaoticMaps, pool_trials, redraw_near_bounds
 from raysca.algorithms.operators.sine_cosine import sine_cosine_move
-from raysca.algorithms.sine_cosine._mtv import FEWEST_DONORS, Contest, MultiTrialBase
+from raysca.algorithms.sine_cosine._mtv import FEWEST_DONORS, Contest, MTVSCABase
 from raysca.core.algorithm import Steps
 from raysca.core.arrays import Bools, Floats, Ints
 from raysca.core.jit import kernel
@@ -17,7 +17,7 @@ _STRATEGIES = len(STRATEGIES)
 
 
 @dataclass
-class MultiTrialVector(MultiTrialBase):
+class MTVSCA(MTVSCABase):
     """Multi-trial vector-based SCA (Nadimi-Shahraki et al. 2024)."""
 
     donors: Literal["pool", "population"] = "pool"

@@ -8,7 +8,7 @@ import numpy as np
 
 from raysca.algorithms.operators.multi_trial import STRATEGIES, ChaoticMaps, pool_trials, redraw_near_bounds
 from raysca.algorithms.operators.sine_cosine import sine_cosine_move
-from raysca.algorithms.sine_cosine._mtv import FEWEST_DONORS, Contest, MultiTrialBase
+from raysca.algorithms.sine_cosine._mtv import FEWEST_DONORS, Contest, MTVSCABase
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.archipelago import Archipelago, IslandAlgorithm
 from raysca.core.budget import Budget
@@ -20,7 +20,7 @@ PRODUCERS = ("S1", "S2", "S3", "S4", "SC")
 
 
 @dataclass
-class MultiTrialIslands(MultiTrialBase, IslandAlgorithm):
+class MTVSCAIslands(MTVSCABase, IslandAlgorithm):
     """MTV-SCA with its five producers as islands that meet every `interval` generations."""
 
     snapshot: float = parameter(0.0, low=0, high=100)  # donors borrowed from other islands, per own member
@@ -38,7 +38,7 @@ class _Producer(Algorithm):
 
     stream_key = "_Producer"
 
-    def __init__(self, settings: MultiTrialIslands, number: int, members: int) -> None:
+    def __init__(self, settings: MTVSCAIslands, number: int, members: int) -> None:
         self.population, self.settings, self.number = members, settings, number
         self.maps = ChaoticMaps(settings.chebyshev, settings.sinusoidal)
         self.elsewhere = np.empty((0, 0))  # the other islands' members, as at the last meeting
@@ -67,7 +67,7 @@ class _Producer(Algorithm):
 class _Meetings(Archipelago):
     """Applies the winner rule, deals the members out anew, and allots the evaluations until the next meeting."""
 
-    def __init__(self, settings: MultiTrialIslands, setup: Setup) -> None:
+    def __init__(self, settings: MTVSCAIslands, setup: Setup) -> None:
         self._settings, self._contest = settings, Contest()
         self._size = settings.population_size(setup.problem.dim)
         self._budget = setup.budget.evaluations or self._size * ((setup.budget.iterations or 0) + 1)

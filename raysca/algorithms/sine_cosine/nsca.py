@@ -15,7 +15,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class RouletteOpposition(Algorithm):
+class NSCA(Algorithm):
     """SCA with roulette wheel selection and opposition-based learning (Pham et al. 2024)."""
 
     population: int | None = 50

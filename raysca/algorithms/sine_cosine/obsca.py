@@ -12,7 +12,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class OppositionBased(Algorithm):
+class OBSCA(Algorithm):
     """Opposition-based SCA (Abd Elaziz et al. 2017)."""
 
     population: int | None = 30

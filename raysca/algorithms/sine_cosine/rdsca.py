@@ -14,7 +14,7 @@ _MAX_LOG_WEIGHT = 200.0  # the Cauchy exponent is unbounded, and any weight this
 
 
 @dataclass
-class RandomSpare(Algorithm):
+class RDSCA(Algorithm):
     """Double adaptive random spare reinforced SCA (Hussien et al. 2023)."""
 
     population: int | None = 30

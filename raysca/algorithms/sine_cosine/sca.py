@@ -11,7 +11,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class SineCosine(Algorithm):
+class SCA(Algorithm):
     """Sine cosine algorithm (Mirjalili 2016)."""
 
     population: int | None = 30

@@ -15,7 +15,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class SineCosineDifferential(Algorithm):
+class SCADE(Algorithm):
     """SCA with differential evolution (Nenavath and Jatoth 2018).
 
     With `donors="scalar"` each donor lends its first coordinate to all, a slip of the program in circulation.

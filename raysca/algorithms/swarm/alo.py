@@ -16,7 +16,7 @@ _STAGES = (0.1, 0.5, 0.75, 0.9, 0.95)
 
 
 @dataclass
-class AntLion(Algorithm):
+class ALO(Algorithm):
     """Ant lion optimiser (Mirjalili 2015).
 
     The members are the antlions. As in the author's program, each rank keeps the fitness that it had in the first

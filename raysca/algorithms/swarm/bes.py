@@ -12,7 +12,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class BaldEagleSearch(Algorithm):
+class BES(Algorithm):
     """Bald eagle search (Alsattar et al. 2020).
 
     The authors' program shuffles the members before every trial of the last two stages, so these draw their members

@@ -14,7 +14,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class Chimp(Algorithm):
+class ChOA(Algorithm):
     """Chimp optimisation algorithm (Khishe and Mosavi 2020)."""
 
     population: int | None = 30

@@ -17,7 +17,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class FitnessDependent(Algorithm):
+class FDO(Algorithm):
     """Fitness dependent optimiser (Abdullah and Rashid 2019).
 
     With `update=immediate` the best bee is found anew before each bee moves, as in the authors' program.

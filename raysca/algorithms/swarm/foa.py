@@ -17,7 +17,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class Falcon(Flight):
+class FOA(Flight):
     """Falcon optimisation algorithm (Vasconcelos Segundo et al. 2019).
 
     `ap` and `dp` are the awareness and dive probabilities; `cc`, `sc` and `fc` the cognitive, social and following

@@ -17,7 +17,7 @@ _CHANCE_OF_C2 = 0.18
 
 
 @dataclass
-class Fox(Algorithm):
+class FOX(Algorithm):
     """FOX optimiser (Mohammed and Rashid 2023)."""
 
     population: int | None = 30

@@ -12,7 +12,7 @@ _R_MAX = np.ones((3, 2))
 
 
 @dataclass
-class GreyWolf(Algorithm):
+class GWO(Algorithm):
     """Grey wolf optimiser (Mirjalili et al. 2014)."""
 
     population: int | None = 30

@@ -18,7 +18,7 @@ from raysca.core.search import Best, Search
 
 
 @dataclass
-class KrillHerd(Algorithm):
+class KH(Algorithm):
     """Krill herd (Gandomi and Alavi 2012).
 
     `neighbours` is the most krill within sensing distance that move a member.

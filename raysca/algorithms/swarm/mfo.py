@@ -12,7 +12,7 @@ from raysca.core.vector_math import cos_turns
 
 
 @dataclass
-class MothFlame(Algorithm):
+class MFO(Algorithm):
     """Moth-flame optimisation (Mirjalili 2015)."""
 
     population: int | None = 30

@@ -16,7 +16,7 @@ _LEVY_BETA = 1.5
 
 
 @dataclass
-class MarinePredators(Algorithm):
+class MPA(Algorithm):
     """Marine predators algorithm (Faramarzi et al. 2020)."""
 
     population: int | None = 25

@@ -14,7 +14,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class MantaRayForaging(Algorithm):
+class MRFO(Algorithm):
     """Manta ray foraging optimisation (Zhao et al. 2020)."""
 
     population: int | None = 30

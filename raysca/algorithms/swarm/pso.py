@@ -12,7 +12,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class ParticleSwarm(Flight):
+class PSO(Flight):
     """Particle swarm optimisation (Eberhart and Kennedy 1995).
 
     `v_max` limits each coordinate of a velocity, as a share of the width of the box.

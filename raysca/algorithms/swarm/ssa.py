@@ -13,7 +13,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class SalpSwarm(Algorithm):
+class SSA(Algorithm):
     """Salp swarm algorithm (Mirjalili et al. 2017)."""
 
     population: int | None = 30

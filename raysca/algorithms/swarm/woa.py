@@ -10,7 +10,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class Whale(Algorithm):
+class WOA(Algorithm):
     """Whale optimisation algorithm (Mirjalili and Lewis 2016)."""
 
     population: int | None = 30

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 from support.stepping import LOWER, UPPER, Stepper, bowl
 
-from raysca.algorithms.evolution.cma_es import CmaEs
+from raysca.algorithms.evolution.cma_es import CMAES
 from raysca.core.budget import Budget
 from raysca.core.errors import InputError
 from raysca.core.migration import settle
@@ -17,7 +17,7 @@ from raysca.core.run import Run, Setup
 
 def finished(objective, budget, algorithm=None, dim=3):
     problem = Problem([(LOWER, UPPER)] * dim, objective, vectorized=True)
-    run = Run(algorithm or CmaEs(), Setup(problem, budget, 1))
+    run = Run(algorithm or CMAES(), Setup(problem, budget, 1))
     run.advance(problem.measure)
     return run
 
@@ -29,7 +29,7 @@ def mirrored(value):
 
 
 def test_it_follows_the_librarys_own_ask_and_tell_with_points_mirrored_into_the_box():
-    stepper = Stepper(CmaEs(sigma=1))
+    stepper = Stepper(CMAES(sigma=1))
     was = stepper.before()
     library = cmaes.CMA((was.best - LOWER) / (UPPER - LOWER), 1.0)
     library._rng = type("Replay", (), {"randn": was.rng.standard_normal})
@@ -41,7 +41,7 @@ def test_it_follows_the_librarys_own_ask_and_tell_with_points_mirrored_into_the_
 
 
 def test_it_restarts_with_twice_the_population_once_it_has_converged():
-    stepper = Stepper(CmaEs(), budget=10_000)
+    stepper = Stepper(CMAES(), budget=10_000)
     while len(points := stepper.step()[0]) == 7:
         pass
     assert len(points) == 14
@@ -50,7 +50,7 @@ def test_it_restarts_with_twice_the_population_once_it_has_converged():
 
 
 def test_growth_has_a_limit_under_a_budget_of_iterations():
-    run = finished(lambda x: np.zeros(len(x)), Budget(iterations=85), CmaEs(growth=10), dim=1)
+    run = finished(lambda x: np.zeros(len(x)), Budget(iterations=85), CMAES(growth=10), dim=1)
     assert run.search.size == 512 * 4
 
 
@@ -60,7 +60,7 @@ def test_it_reaches_an_optimum_in_a_corner():
 
 @pytest.mark.parametrize("mean", [0.9, -0.9, 3.1], ids=["in the box", "mirrored below", "mirrored above"])
 def test_a_far_migrant_pulls_the_mean_by_a_plausible_step(mean):
-    steppers = [Stepper(CmaEs(sigma=1e-3)) for _ in range(2)]
+    steppers = [Stepper(CMAES(sigma=1e-3)) for _ in range(2)]
     for stepper in steppers:
         stepper.algorithm.strategy.mean[:] = mean
         stepper.step()
@@ -74,9 +74,9 @@ def test_a_far_migrant_pulls_the_mean_by_a_plausible_step(mean):
 
 def test_too_many_dimensions_are_refused():
     with pytest.raises(InputError, match="5,000 dimensions"):
-        CmaEs().population_size(5000)
+        CMAES().population_size(5000)
 
 
 def test_the_library_is_not_imported_before_a_run():
-    code = "import sys, raysca.algorithms.evolution.cma_es as m; m.CmaEs(); sys.exit('cmaes' in sys.modules)"
+    code = "import sys, raysca.algorithms.evolution.cma_es as m; m.CMAES(); sys.exit('cmaes' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -7,11 +7,11 @@ from support.differential_rules import binomial, lehmer, pbest_trials, pick, rep
 from support.stepping import LOWER, UPPER, Stepper, bowl
 
 from raysca.algorithms.contract import check_algorithm
-from raysca.algorithms.evolution.de import DifferentialEvolution
-from raysca.algorithms.evolution.jade import Jade
-from raysca.algorithms.evolution.jso import Jso
-from raysca.algorithms.evolution.lshade import LShade
-from raysca.algorithms.evolution.lsrtde import LSrtde
+from raysca.algorithms.evolution.de import DE
+from raysca.algorithms.evolution.jade import JADE
+from raysca.algorithms.evolution.jso import JSO
+from raysca.algorithms.evolution.lshade import LSHADE
+from raysca.algorithms.evolution.lsrtde import LSRTDE
 from raysca.algorithms.operators.success_history import TERMINAL, Archive, History, lehmer_mean
 
 
@@ -20,7 +20,7 @@ def rows(points):
 
 
 def test_de_adds_a_scaled_difference_to_a_third_member():
-    stepper = Stepper(DifferentialEvolution(population=8, f=1.5, cr=0.6), dim=5)
+    stepper = Stepper(DE(population=8, f=1.5, cr=0.6), dim=5)
     was = stepper.before()
     (trials,) = stepper.step()
     for i, draw in enumerate(trial_draws(was.rng, 8, 5)):
@@ -33,7 +33,7 @@ def test_de_adds_a_scaled_difference_to_a_third_member():
 
 
 def test_crossover_at_rate_zero_changes_one_coordinate_and_any_may_be_it():
-    stepper = Stepper(DifferentialEvolution(population=60, cr=0), dim=5, budget=200)
+    stepper = Stepper(DE(population=60, cr=0), dim=5, budget=200)
     was = stepper.before()
     changed = stepper.step()[0] != was.x
     assert (changed.sum(axis=1) == 1).all()
@@ -41,7 +41,7 @@ def test_crossover_at_rate_zero_changes_one_coordinate_and_any_may_be_it():
 
 
 def test_jade_moves_its_means_towards_the_successes():
-    stepper = Stepper(Jade(population=10, p=0.3), generations=3)
+    stepper = Stepper(JADE(population=10, p=0.3), generations=3)
     was = stepper.before()
     (trials,) = stepper.step()
     means = was.algorithm.means
@@ -53,7 +53,7 @@ def test_jade_moves_its_means_towards_the_successes():
 
 
 def test_lshade_remembers_weighted_means_archives_the_beaten_and_drops_the_worst():
-    stepper = Stepper(LShade(population=30), budget=300, generations=2)
+    stepper = Stepper(LSHADE(population=30), budget=300, generations=2)
     was = stepper.before()
     (trials,) = stepper.step()
     history, size = was.algorithm.history, len(was.x)
@@ -81,7 +81,7 @@ def test_lshade_remembers_weighted_means_archives_the_beaten_and_drops_the_worst
     ],
 )
 def test_jso_limits_f_and_cr_in_stages(progress, least_cr, most_f, weight):
-    stepper = Stepper(Jso(population=40, p=0.5), budget=1000)
+    stepper = Stepper(JSO(population=40, p=0.5), budget=1000)
     stepper.search.evaluations = round(1000 * progress)
     was = stepper.before()
     (trials,) = stepper.step()
@@ -97,7 +97,7 @@ def test_jso_limits_f_and_cr_in_stages(progress, least_cr, most_f, weight):
 @pytest.mark.parametrize("seed", range(5))
 def test_lsrtde_takes_f_from_the_success_rate_and_replaces_the_oldest_trial_by_trial(update, seed):
     size, dim = 40, 4
-    stepper = Stepper(LSrtde(size, final_population=size, update=update), dim, budget=1000, generations=1, seed=seed)
+    stepper = Stepper(LSRTDE(size, final_population=size, update=update), dim, budget=1000, generations=1, seed=seed)
     stepper.algorithm.success_rate, stepper.algorithm.mean_cr[:] = 0.2, [0.5, 0.6, 0.7, 0.8, 0.9]
     was = stepper.before()
     batches = stepper.step()
@@ -129,10 +129,10 @@ def test_lsrtde_takes_f_from_the_success_rate_and_replaces_the_oldest_trial_by_t
 
 
 def test_lsrtde_keeps_the_contract_when_deferred():
-    check_algorithm(LSrtde(update="deferred"))
+    check_algorithm(LSRTDE(update="deferred"))
 
 
-@pytest.mark.parametrize("kind", [LShade, Jso])
+@pytest.mark.parametrize("kind", [LSHADE, JSO])
 def test_the_random_repair_redraws_just_the_coordinates_that_would_go_halfway_to_a_bound(kind):
     usual, redrawing = (Stepper(kind(population=40, repair=repair)) for repair in ("midpoint", "random"))
     parents = usual.before().x
@@ -143,20 +143,20 @@ def test_the_random_repair_redraws_just_the_coordinates_that_would_go_halfway_to
 
 
 def test_lsrtde_lets_a_migrant_lead():
-    stepper = Stepper(LSrtde(population=6))
+    stepper = Stepper(LSRTDE(population=6))
     s = stepper.search
     s.x[5], s.fitness[5] = 3.0, 0.0
     stepper.algorithm.migrated(s, np.array([5]))
     assert_array_equal(stepper.algorithm.top[0], [3, 3, 3])
 
 
-@pytest.mark.parametrize(("kind", "dim", "size"), [(LShade, 30, 540), (LSrtde, 30, 600), (Jso, 10, 182), (Jso, 1, 25)])
+@pytest.mark.parametrize(("kind", "dim", "size"), [(LSHADE, 30, 540), (LSRTDE, 30, 600), (JSO, 10, 182), (JSO, 1, 25)])
 def test_the_first_population_follows_the_dimension(kind, dim, size):
     assert kind().population_size(dim) == size
     assert kind(population=428).population_size(dim) == 428
 
 
-@pytest.mark.parametrize("kind", [LShade, Jso, LSrtde])
+@pytest.mark.parametrize("kind", [LSHADE, JSO, LSRTDE])
 @pytest.mark.parametrize(("final", "reached"), [(4, 4), (9, 9), (50, 20)])
 def test_the_population_ends_at_its_final_size_and_never_grows(kind, final, reached):
     stepper = Stepper(kind(population=20, final_population=final), budget=1000)
@@ -165,7 +165,7 @@ def test_the_population_ends_at_its_final_size_and_never_grows(kind, final, reac
 
 
 def test_a_slot_whose_successes_had_no_crossover_gives_rate_zero():
-    shade = Stepper(LShade(population=4, memory=1)).algorithm
+    shade = Stepper(LSHADE(population=4, memory=1)).algorithm
     assert not shade.remember(np.ones(2), np.ones(2), np.array([0, math.nan]))
     assert shade.remember(np.ones(2), np.array([0, 0.7]), np.array([1.0, -1.0]))
     assert not shade.history.draw(np.random.default_rng(1), 50)[2].any()
@@ -193,7 +193,7 @@ def test_extreme_gains_give_sound_means(gains, mean):
 @pytest.mark.parametrize("capacity", [0, 2, 9])
 @pytest.mark.parametrize("ties", [False, True])
 def test_the_archive_holds_only_beaten_parents_up_to_its_capacity(capacity, ties):
-    s, archive = Stepper(DifferentialEvolution(population=5)).search, Archive(capacity, 3)
+    s, archive = Stepper(DE(population=5)).search, Archive(capacity, 3)
     parents = s.x.copy()
     archive.select(s, np.zeros((5, 3)), s.fitness + np.array([-1, -1, -1, 0, 1]), ties)
     assert (s.x == 0).all(axis=1).tolist() == [True, True, True, ties, False]

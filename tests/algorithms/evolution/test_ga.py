@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 from support.stepping import LOWER, UPPER, Stepper, bowl
 
-from raysca.algorithms.evolution.ga import Genetic
+from raysca.algorithms.evolution.ga import GA
 
 
 @pytest.mark.parametrize("size", [7, 8])
 def test_tournament_winners_swap_tails_and_mutate_and_the_best_member_survives(size):
-    stepper = Stepper(Genetic(population=size, mutation=0.2), dim=5)
+    stepper = Stepper(GA(population=size, mutation=0.2), dim=5)
     was = stepper.before()
     (children,) = stepper.step()
     contestants, (mating, place) = was.rng.random((2, 2, 4)), was.rng.random((2, 4))

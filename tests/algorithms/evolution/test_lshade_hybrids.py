@@ -6,14 +6,14 @@ from numpy.testing import assert_allclose
 from support.differential_rules import binomial, cauchy_above_zero, lehmer, pbest_trials, repair, settings, trial_draws
 from support.stepping import Stepper, bowl
 
-from raysca.algorithms.evolution.lshade_cnepsin import LShadeCnEpSin
-from raysca.algorithms.evolution.lshade_spacma import LShadeSpacma
+from raysca.algorithms.evolution.lshade_cnepsin import LSHADECnEpSin
+from raysca.algorithms.evolution.lshade_spacma import LSHADESPACMA
 from raysca.core.errors import InputError
 
 
 @pytest.mark.parametrize("growing", [False, True])
 def test_cnepsin_takes_f_from_the_more_successful_wave(growing):
-    stepper = Stepper(LShadeCnEpSin(population=20, rotation=0, learning_period=1), budget=400, generations=2)
+    stepper = Stepper(LSHADECnEpSin(population=20, rotation=0, learning_period=1), budget=400, generations=2)
     stepper.algorithm.successes[growing][0], stepper.algorithm.successes[not growing][0] = 1, 0
     was = stepper.before()
     (trials,) = stepper.step()
@@ -30,12 +30,12 @@ def test_cnepsin_takes_f_from_the_more_successful_wave(growing):
 
 
 def test_cnepsin_counts_generations_as_its_authors_tabulate_them():
-    stepper = Stepper(LShadeCnEpSin(rotation=0), dim=10, budget=100_000, generations=100)
+    stepper = Stepper(LSHADECnEpSin(rotation=0), dim=10, budget=100_000, generations=100)
     assert 100 / stepper.algorithm._share_of_generations(stepper.search) == pytest.approx(2163, rel=0.015)
 
 
 def test_cnepsin_crosses_along_the_axes_of_the_best_members_neighbours():
-    stepper = Stepper(LShadeCnEpSin(population=20, rotation=1), budget=400)
+    stepper = Stepper(LSHADECnEpSin(population=20, rotation=1), budget=400)
     stepper.search.evaluations = 300
     was = stepper.before()
     (trials,) = stepper.step()
@@ -50,7 +50,7 @@ def test_cnepsin_crosses_along_the_axes_of_the_best_members_neighbours():
 
 
 def test_spacma_draws_some_mutants_from_a_gaussian_and_rewards_the_better_source():
-    stepper = Stepper(LShadeSpacma(population=20, final_population=20), budget=400)
+    stepper = Stepper(LSHADESPACMA(population=20, final_population=20), budget=400)
     was = stepper.before()
     (trials,) = stepper.step()
     _, _, cr = settings(was.rng, 20, [0.5] * 5, [0.5] * 5)
@@ -66,7 +66,7 @@ def test_spacma_draws_some_mutants_from_a_gaussian_and_rewards_the_better_source
 
 @pytest.mark.parametrize("sigma", [20.0, 0.01], ids=["short path", "long path"])
 def test_spacma_adapts_its_gaussian_to_the_better_half(sigma):
-    stepper = Stepper(LShadeSpacma(population=10, final_population=10), budget=400, generations=1)
+    stepper = Stepper(LSHADESPACMA(population=10, final_population=10), budget=400, generations=1)
     g, s = stepper.algorithm.gaussian, stepper.search
     g.sigma, g.p_s, g.mean = sigma, np.full(3, 0.1), np.zeros(3)
     s.evaluations += 10
@@ -93,14 +93,14 @@ def test_spacma_adapts_its_gaussian_to_the_better_half(sigma):
 
 
 def test_spacma_goes_on_as_de_when_its_covariance_breaks_down():
-    stepper = Stepper(LShadeSpacma(population=10), budget=2000)
+    stepper = Stepper(LSHADESPACMA(population=10), budget=2000)
     stepper.algorithm.gaussian.cov[0, 0] = math.inf
     stepper.run.advance(stepper.problem.measure)
     assert stepper.algorithm.gaussian is None
     assert stepper.run.outcome().value < 1e-3
 
 
-@pytest.mark.parametrize("kind", [LShadeCnEpSin, LShadeSpacma])
+@pytest.mark.parametrize("kind", [LSHADECnEpSin, LSHADESPACMA])
 def test_a_covariance_matrix_that_would_not_fit_is_refused(kind):
     with pytest.raises(InputError, match="20,000 dimensions"):
         kind(population=10).population_size(20_000)

@@ -5,12 +5,12 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from support.stepping import LOWER, UPPER, Stepper, bowl
 
-from raysca.algorithms.physics.aoa_archimedes import Archimedes
+from raysca.algorithms.physics.aoa_archimedes import ArchimedesAOA
 
 
 @pytest.mark.parametrize(("force", "overshoot", "c3", "c4"), [("product", "corner", 1, 2), ("sum", "clip", 2, 0.5)])
 def test_objects_collide_and_explore_then_settle_around_the_best(force, overshoot, c3, c4):
-    stepper = Stepper(Archimedes(5, c3=c3, c4=c4, force=force, overshoot=overshoot), budget=100)
+    stepper = Stepper(ArchimedesAOA(5, c3=c3, c4=c4, force=force, overshoot=overshoot), budget=100)
     (den, vol, acc), record, overshot = stepper.before().algorithm.traits, math.inf, 0
     for _ in range(19):
         old = stepper.before()

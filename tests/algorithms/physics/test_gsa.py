@@ -9,7 +9,7 @@ from raysca.algorithms.physics import gsa
 
 def test_a_shrinking_set_of_heavy_members_attracts_the_others():
     stepper, v, redrawn = (
-        Stepper(gsa.GravitationalSearch(population=5, g0=300, alpha=2), budget=25),
+        Stepper(gsa.GSA(population=5, g0=300, alpha=2), budget=25),
         np.zeros((5, 3)),
         0,
     )
@@ -33,7 +33,7 @@ def test_a_shrinking_set_of_heavy_members_attracts_the_others():
 
 
 def test_every_source_counts_when_a_large_population_is_worked_in_pieces():
-    stepper = Stepper(gsa.GravitationalSearch(population=1200, g0=1, alpha=0), dim=2, budget=10**9)
+    stepper = Stepper(gsa.GSA(population=1200, g0=1, alpha=0), dim=2, budget=10**9)
     old = stepper.before()
     stepper.step()
     mass = old.fitness.max() - old.fitness

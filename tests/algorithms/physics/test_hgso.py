@@ -3,11 +3,11 @@ import math
 from numpy.testing import assert_allclose, assert_array_equal
 from support.stepping import LOWER, UPPER, Stepper, bowl
 
-from raysca.algorithms.physics.hgso import HenryGasSolubility
+from raysca.algorithms.physics.hgso import HGSO
 
 
 def test_gases_move_by_their_cluster_and_solubility_and_the_worst_set_off_at_random():
-    stepper = Stepper(HenryGasSolubility(21, clusters=2, alpha=0.9, beta=1.1, k=2), budget=200, generations=1)
+    stepper = Stepper(HGSO(21, clusters=2, alpha=0.9, beta=1.1, k=2), budget=200, generations=1)
     old = stepper.before()
     gases, f, origin = old.algorithm, old.fitness, old.x.copy()
     clusters = [sorted(members, key=f.__getitem__) for members in (range(11), range(11, 21))]

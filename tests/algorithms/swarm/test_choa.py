@@ -3,11 +3,11 @@ import pytest
 from numpy.testing import assert_array_equal
 from support.stepping import Stepper, clip
 
-from raysca.algorithms.swarm.choa import Chimp
+from raysca.algorithms.swarm.choa import ChOA
 
 
 def test_a_chimp_averages_four_moves_with_the_driver_at_the_origin():
-    stepper = Stepper(Chimp(population=6), generations=2)
+    stepper = Stepper(ChOA(population=6), generations=2)
     old = stepper.before()
     (moved,) = stepper.step()
     attacker, barrier, chaser = stepper.algorithm.leaders.x

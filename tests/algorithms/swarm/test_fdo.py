@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from support.stepping import LOWER, UPPER, Stepper, bowl
 
 from raysca.algorithms.operators.draws import levy
-from raysca.algorithms.swarm.fdo import FitnessDependent
+from raysca.algorithms.swarm.fdo import FDO
 
 
 def bounded(rng, points):
@@ -16,7 +16,7 @@ def bounded(rng, points):
 
 @pytest.mark.parametrize("update", ["deferred", "immediate"])
 def test_a_bee_paces_by_its_fitness_weight_and_tries_its_last_pace_if_that_fails(update):
-    stepper, last_pace = Stepper(FitnessDependent(population=6, update=update), budget=1000), {}
+    stepper, last_pace = Stepper(FDO(population=6, update=update), budget=1000), {}
     for _ in range(6):
         old = stepper.before()
         x, batches = old.x, iter(stepper.step())

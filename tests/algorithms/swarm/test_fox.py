@@ -2,11 +2,11 @@ import numpy as np
 from numpy.testing import assert_allclose
 from support.stepping import LOWER, UPPER, Stepper
 
-from raysca.algorithms.swarm.fox import Fox
+from raysca.algorithms.swarm.fox import FOX
 
 
 def test_foxes_jump_towards_the_origin_or_walk_around_the_best():
-    stepper, shortest = Stepper(Fox(population=20), budget=200), 1.0
+    stepper, shortest = Stepper(FOX(population=20), budget=200), 1.0
     for _ in range(2):
         old = stepper.before()
         u, walks = old.rng.random((20, 5)), old.rng.standard_normal((20, 3))

@@ -3,11 +3,11 @@ import pytest
 from numpy.testing import assert_array_equal
 from support.stepping import Stepper, clip
 
-from raysca.algorithms.swarm.gwo import GreyWolf
+from raysca.algorithms.swarm.gwo import GWO
 
 
 def test_a_wolf_moves_to_the_mean_of_its_steps_around_three_leaders():
-    stepper = Stepper(GreyWolf(population=6), generations=2)
+    stepper = Stepper(GWO(population=6), generations=2)
     old = stepper.before()
     (moved,) = stepper.step()
     leaders, u, a = stepper.algorithm.leaders.x, old.rng.random((3, 2, 6, 3)), 2 * (1 - old.progress)
@@ -20,7 +20,7 @@ def test_a_wolf_moves_to_the_mean_of_its_steps_around_three_leaders():
 
 
 def test_leaders_persist_and_a_displaced_one_is_not_demoted():
-    stepper = Stepper(GreyWolf(population=5), dim=1)
+    stepper = Stepper(GWO(population=5), dim=1)
     s, leaders = stepper.search, stepper.algorithm.leaders
     for values, expected in (([4, 6, 8, 2, 2], [2, 6, 8]), ([9, 9, 6, 7, 9], [2, 6, 7])):
         s.fitness = np.array(values, dtype=float)

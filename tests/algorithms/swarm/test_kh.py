@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 from support.stepping import LOWER, UPPER, Stepper, bowl
 
-from raysca.algorithms.swarm.kh import KrillHerd
+from raysca.algorithms.swarm.kh import KH
 
 
 def unit(vector):
@@ -14,7 +14,7 @@ def unit(vector):
 
 @pytest.mark.parametrize(("d_max", "neighbours"), [(0, 0), (0.005, 2)])
 def test_krill_follow_the_best_the_food_and_their_memory_then_cross_over(d_max, neighbours):
-    stepper = Stepper(KrillHerd(20, n_max=0.5, v_f=0.3, d_max=d_max, neighbours=neighbours), dim=2, budget=200)
+    stepper = Stepper(KH(20, n_max=0.5, v_f=0.3, d_max=d_max, neighbours=neighbours), dim=2, budget=200)
     own, foods, repaired = stepper.search.x.copy(), [], 0
     induced, foraging = np.zeros((2, 20, 2))
     for _ in range(5):

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from support.stepping import Stepper, bowl, clip
 
-from raysca.algorithms.swarm.mfo import MothFlame
+from raysca.algorithms.swarm.mfo import MFO
 
 
 def test_moths_circle_flames_that_lag_a_generation_and_go_out():
-    stepper = Stepper(MothFlame(population=5), budget=30)
+    stepper = Stepper(MFO(population=5), budget=30)
     flames, previous = sorted(stepper.search.x.copy(), key=bowl), []
     for burning in (4, 4, 3, 2, 2):  # round(5 - 4 t / 6)
         old = stepper.before()

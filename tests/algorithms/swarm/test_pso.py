@@ -2,11 +2,11 @@ import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
 from support.stepping import LOWER, UPPER, Stepper, bowl
 
-from raysca.algorithms.swarm.pso import ParticleSwarm
+from raysca.algorithms.swarm.pso import PSO
 
 
 def test_a_limited_velocity_turns_towards_the_personal_and_global_bests():
-    stepper = Stepper(ParticleSwarm(population=4, w_start=0.8, w_end=0.3, c1=1.5, c2=2.5, v_max=0.2))
+    stepper = Stepper(PSO(population=4, w_start=0.8, w_end=0.3, c1=1.5, c2=2.5, v_max=0.2))
     own, v = stepper.search.x.copy(), np.zeros((4, 3))
     for _ in range(8):
         old = stepper.before()
@@ -19,7 +19,7 @@ def test_a_limited_velocity_turns_towards_the_personal_and_global_bests():
 
 
 def test_a_migrant_starts_at_rest_as_its_own_best():
-    stepper = Stepper(ParticleSwarm(population=4), generations=2)
+    stepper = Stepper(PSO(population=4), generations=2)
     s, swarm = stepper.search, stepper.algorithm
     s.x[2], s.fitness[2] = UPPER, bowl([UPPER] * 3)
     swarm.migrated(s, np.array([2]))

@@ -4,11 +4,11 @@ import numpy as np
 from numpy.testing import assert_allclose
 from support.stepping import LOWER, UPPER, Stepper
 
-from raysca.algorithms.swarm.ssa import SalpSwarm
+from raysca.algorithms.swarm.ssa import SSA
 
 
 def test_half_the_salps_lead_and_the_rest_follow_in_a_chain():
-    stepper = Stepper(SalpSwarm(population=7), generations=2)
+    stepper = Stepper(SSA(population=7), generations=2)
     old = stepper.before()
     x, c1, (c2, c3) = old.x, 2 * math.exp(-16 * old.progress**2), old.rng.random((2, 3, 3))
     for i, j in np.ndindex(7, 3):

@@ -3,11 +3,11 @@ import math
 from numpy.testing import assert_allclose
 from support.stepping import LOWER, UPPER, Stepper
 
-from raysca.algorithms.swarm.woa import Whale
+from raysca.algorithms.swarm.woa import WOA
 
 
 def test_whales_encircle_search_or_spiral_one_after_another():
-    stepper = Stepper(Whale(population=30, b=0.8), budget=300)
+    stepper = Stepper(WOA(population=30, b=0.8), budget=300)
     old = stepper.before()
     x, a, seen = old.x, 2 * (1 - old.progress), set()
     for i, (r1, r2, r3, p, *partners) in enumerate(old.rng.random((30, 7))):
