@@ -12,14 +12,14 @@ _MIN_AXIS_RATIO = 1e-7  # a condition number of 1e14
 _STOP_INTERVAL = 5  # the library's stopping tests cost a quarter of a generation
 
 
-class Strategy(cmaes.CMA):  # type: ignore[misc]
+class CMAStrategy(cmaes.CMA):  # type: ignore[misc]
     """Samples whole generations, from the run's generator and not the library's."""
 
     def sample(self, rng: np.random.Generator) -> Floats:
         axes, lengths = self._eigen_decomposition()
         return self.mean + (rng.standard_normal((self.population_size, self.dim)) * (self._sigma * lengths)) @ axes.T
 
-    def learn(self, samples: Floats, fitness: Floats) -> bool:
+    def update(self, samples: Floats, fitness: Floats) -> bool:
         """Update the distribution. Returns whether it is worth sampling again."""
         self.tell(list(zip(samples, fitness.tolist(), strict=True)))
         if not np.isfinite(self._C).all():
@@ -29,7 +29,7 @@ class Strategy(cmaes.CMA):  # type: ignore[misc]
             return False
         return self.generation % _STOP_INTERVAL > 0 or not self.should_stop()
 
-    def within_reach(self, points: Floats) -> Floats:
+    def clip_steps(self, points: Floats) -> Floats:
         """Foreign points, pulled towards the mean until they could have been sampled (Hansen 2011)."""
         axes, lengths = self._eigen_decomposition()
         steps = points - self.mean

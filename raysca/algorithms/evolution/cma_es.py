@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.operators.covariance import check_matrices
+from raysca.algorithms.operators.covariance import check_covariance_size
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats, Ints
 from raysca.core.limits import MAX_COORDINATES, MAX_POPULATION
@@ -33,7 +33,7 @@ class CMAES(Algorithm):
 
     def population_size(self, dim: int) -> int:
         size = self.population or 4 + int(3 * math.log(dim))
-        check_matrices(size, dim)  # the library's update builds one per sample
+        check_covariance_size(size, dim)  # the library's update builds one per sample
         return size
 
     def start(self, s: Search) -> Steps:
@@ -45,7 +45,7 @@ class CMAES(Algorithm):
 
     def generation(self, s: Search) -> Steps:
         # The last generation is learnt from only now, so that migrants count.
-        if self.samples is not None and not self.strategy.learn(self.samples, s.fitness):
+        if self.samples is not None and not self.strategy.update(self.samples, s.fitness):
             self.planned_size = min(self.growth * self.planned_size, self.max_size)
             self._restart(s.rng.random(s.dim))
         self.samples = self.strategy.sample(s.rng)
@@ -56,12 +56,12 @@ class CMAES(Algorithm):
         if self.samples is not None:
             origin = _nearest_even(self.strategy.mean)
             images = origin + np.copysign(_to_unit(s, s.x[members]), self.strategy.mean - origin)  # in the mean's tile
-            self.samples[members] = self.strategy.within_reach(images)
+            self.samples[members] = self.strategy.clip_steps(images)
 
     def _restart(self, mean: Floats) -> None:
-        from raysca.algorithms.evolution._cma_strategy import Strategy  # the library is slow to import
+        from raysca.algorithms.evolution._cma_strategy import CMAStrategy  # the library is slow to import
 
-        self.strategy = Strategy(mean, self.sigma, population_size=round(self.planned_size))
+        self.strategy = CMAStrategy(mean, self.sigma, population_size=round(self.planned_size))
 
 
 def _to_unit(s: Search, x: Floats) -> Floats:

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from raysca.algorithms.evolution._shrinking import MAX_ARCHIVE_RATE
+from raysca.algorithms.evolution._lshade_base import MAX_ARCHIVE_RATE
 from raysca.algorithms.operators.differential import current_to_pbest_bin
-from raysca.algorithms.operators.success_history import Archive, History
+from raysca.algorithms.operators.success_history import Archive, SuccessHistory
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.search import Search
 
@@ -22,7 +22,7 @@ class JADE(Algorithm):
     stream_key = "Jade"
 
     def start(self, s: Search) -> Steps:
-        self.means = History(1)
+        self.means = SuccessHistory(1)
         self.archive = Archive(round(self.archive_rate * s.size), s.dim)
         s.fitness = yield s.x
 

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.evolution._shrinking import MAX_ARCHIVE_RATE, MAX_MEMORY, _Shade
+from raysca.algorithms.evolution._lshade_base import MAX_ARCHIVE_RATE, MAX_MEMORY, LSHADEBase
 from raysca.algorithms.operators.differential import Repair, current_to_pbest_bin
-from raysca.algorithms.operators.success_history import TERMINAL, History, lehmer_mean
+from raysca.algorithms.operators.success_history import TERMINAL, SuccessHistory, lehmer_mean
 from raysca.core.algorithm import Steps, parameter
 from raysca.core.search import Search
 
 
 @dataclass
-class JSO(_Shade):
+class JSO(LSHADEBase):
     """jSO: L-SHADE with a weighted mutation and staged limits on F and CR (Brest et al. 2017)."""
 
     memory: int = parameter(5, 2, MAX_MEMORY)
@@ -29,7 +29,7 @@ class JSO(_Shade):
 
     def start(self, s: Search) -> Steps:
         yield from super().start(s)
-        self.history = History(self.memory, f=0.3, cr=0.8)
+        self.history = SuccessHistory(self.memory, f=0.3, cr=0.8)
 
     def generation(self, s: Search) -> Steps:
         history, progress = self.history, s.progress

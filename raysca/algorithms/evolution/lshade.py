@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from raysca.algorithms.evolution._shrinking import MAX_ARCHIVE_RATE, MAX_MEMORY, _Shade
+from raysca.algorithms.evolution._lshade_base import MAX_ARCHIVE_RATE, MAX_MEMORY, LSHADEBase
 from raysca.algorithms.operators.differential import Repair, current_to_pbest_bin
 from raysca.core.algorithm import Steps, parameter
 from raysca.core.search import Search
 
 
 @dataclass
-class LSHADE(_Shade):
+class LSHADE(LSHADEBase):
     """L-SHADE: success-history DE with a shrinking population (Tanabe and Fukunaga 2014)."""
 
     memory: int = parameter(6, 1, MAX_MEMORY)
@@ -22,5 +22,5 @@ class LSHADE(_Shade):
         _, f, cr = self.history.draw(s.rng, s.size)
         trials = current_to_pbest_bin(s, self.archive.x, self.p, f, cr, self.repair)
         gains = self.archive.select(s, trials, (yield trials), ties=True)
-        self.remember(f, cr, gains)
+        self.update_history(f, cr, gains)
         self.shrink(s)

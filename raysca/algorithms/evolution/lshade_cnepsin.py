@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.evolution._shrinking import MAX_MEMORY, _Shade
-from raysca.algorithms.operators.covariance import check_matrices
+from raysca.algorithms.evolution._lshade_base import MAX_MEMORY, LSHADEBase
+from raysca.algorithms.operators.covariance import check_covariance_size
 from raysca.algorithms.operators.differential import crossover_mask, current_to_pbest_bin, repaired
 from raysca.algorithms.operators.success_history import lehmer_mean, positive_cauchy
 from raysca.core.algorithm import Steps, parameter
@@ -17,11 +17,11 @@ from raysca.core.arrays import Floats
 from raysca.core.search import Search
 
 _FREQUENCY = 0.5
-_FADING, _GROWING = range(2)
+_DECREASING, _INCREASING = range(2)
 
 
 @dataclass
-class LSHADECnEpSin(_Shade):
+class LSHADECnEpSin(LSHADEBase):
     """LSHADE-cnEpSin: L-SHADE with sinusoidal F and crossover along learnt axes (Awad et al. 2017)."""
 
     rotation: float = parameter(0.4, 0, 1)  # the chance that a generation crosses along the learnt axes
@@ -31,29 +31,29 @@ class LSHADECnEpSin(_Shade):
     stream_key = "LShadeCnEpSin"
 
     def population_size(self, dim: int) -> int:
-        check_matrices(1, dim)
+        check_covariance_size(1, dim)
         return super().population_size(dim)
 
     def start(self, s: Search) -> Steps:
         self.frequencies = np.full(self.memory, _FREQUENCY)
         # Per wave and recent generation. The wave at rest is credited with one success in two trials.
-        self.successes = [deque[int](maxlen=self.learning_period) for _ in (_FADING, _GROWING)]
-        self.attempts = [deque[int](maxlen=self.learning_period) for _ in (_FADING, _GROWING)]
+        self.successes = [deque[int](maxlen=self.learning_period) for _ in (_DECREASING, _INCREASING)]
+        self.attempts = [deque[int](maxlen=self.learning_period) for _ in (_DECREASING, _INCREASING)]
         yield from super().start(s)
 
     def generation(self, s: Search) -> Steps:
         slots, f, cr = self.history.draw(s.rng, s.size)
         sinusoidal = s.progress <= 0.5
         if sinusoidal:
-            g, elapsed, wave = s.generations + 1, self._share_of_generations(s), self._wave(s)
+            g, elapsed, wave = s.generations + 1, self._share_of_generations(s), self._choose_wave(s)
             frequencies = positive_cauchy(s.rng, self.frequencies[slots])
-            if wave == _FADING:
+            if wave == _DECREASING:
                 f = np.full(s.size, (math.sin(2 * math.pi * _FREQUENCY * g + math.pi) * (1 - elapsed) + 1) / 2)
             else:
                 f = (np.sin(2 * math.pi * g * frequencies) * elapsed + 1) / 2
 
         if s.rng.random() < self.rotation:
-            axes = self._axes(s)
+            axes = self._principal_axes(s)
             steps = current_to_pbest_bin(s, self.archive.x, self.p, f, np.ones(s.size)) - s.x
             trials = repaired(s, s.x + (steps @ axes * crossover_mask(s, cr)) @ axes.T)
         else:
@@ -61,11 +61,11 @@ class LSHADECnEpSin(_Shade):
         gains = self.archive.select(s, trials, (yield trials))
 
         slot = self.history.slot
-        succeeded = self.remember(f, cr, gains, terminal_stays=True)
+        succeeded = self.update_history(f, cr, gains, terminal_stays=True)
         if sinusoidal:
             if succeeded:
                 self.frequencies[slot] = lehmer_mean(frequencies, gains)
-            for each in (_FADING, _GROWING):
+            for each in (_DECREASING, _INCREASING):
                 self.successes[each].append(int(np.count_nonzero(gains > 0)) if each == wave else 1)
                 self.attempts[each].append(s.size if each == wave else 2)
         self.shrink(s)
@@ -76,14 +76,14 @@ class LSHADECnEpSin(_Shade):
             return s.progress
         return math.log(self.first_size / self.planned_size(s)) / math.log(self.first_size / self.last_size)
 
-    def _wave(self, s: Search) -> int:
+    def _choose_wave(self, s: Search) -> int:
         """Either at random while learning, and then the one with the higher success rate."""
         if s.generations < self.learning_period:
-            return _FADING if s.rng.random() < 0.5 else _GROWING
-        fading, growing = (sum(self.successes[each]) / sum(self.attempts[each]) for each in (_FADING, _GROWING))
-        return _FADING if fading > growing else _GROWING
+            return _DECREASING if s.rng.random() < 0.5 else _INCREASING
+        fading, growing = (sum(self.successes[each]) / sum(self.attempts[each]) for each in (_DECREASING, _INCREASING))
+        return _DECREASING if fading > growing else _INCREASING
 
-    def _axes(self, s: Search) -> Floats:
+    def _principal_axes(self, s: Search) -> Floats:
         """As columns, the principal axes of the members nearest to the best."""
         offsets = s.x - s.x[s.fitness.argmin()]
         offsets /= np.abs(offsets).max() or 1.0  # or their squares could overflow

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.evolution._shrinking import _Shade
-from raysca.algorithms.operators.covariance import check_matrices
+from raysca.algorithms.evolution._lshade_base import LSHADEBase
+from raysca.algorithms.operators.covariance import check_covariance_size
 from raysca.algorithms.operators.differential import crossover_mask, current_to_pbest_bin, repaired
 from raysca.core.algorithm import Steps, parameter
 from raysca.core.arrays import Floats
@@ -20,7 +20,7 @@ _MAX_GAIN = 1e300  # so that sums are finite
 
 
 @dataclass
-class LSHADESPACMA(_Shade):
+class LSHADESPACMA(LSHADEBase):
     """LSHADE-SPACMA: L-SHADE that draws some mutants as CMA-ES does (Mohamed et al. 2017)."""
 
     learning_rate: float = parameter(0.8, 0, 1)  # how much of a slot's chance of a DE mutant outlasts an update
@@ -28,12 +28,12 @@ class LSHADESPACMA(_Shade):
     stream_key = "LShadeSpacma"
 
     def population_size(self, dim: int) -> int:
-        check_matrices(1, dim)
+        check_covariance_size(1, dim)
         return super().population_size(dim)
 
     def start(self, s: Search) -> Steps:
         self.de_chance = np.full(self.memory, 0.5)
-        self.gaussian: _Gaussian | None = _Gaussian(s)
+        self.gaussian: _CMADistribution | None = _CMADistribution(s)
         yield from super().start(s)
 
     def generation(self, s: Search) -> Steps:
@@ -51,7 +51,7 @@ class LSHADESPACMA(_Shade):
         gains = self.archive.select(s, trials, (yield trials))
 
         slot = self.history.slot
-        if self.remember(f, cr, gains, terminal_stays=True) and self.gaussian:
+        if self.update_history(f, cr, gains, terminal_stays=True) and self.gaussian:
             won = np.minimum(np.fmax(gains, 0), _MAX_GAIN)
             de_share = won[by_de].sum() / won.sum()
             chance = self.learning_rate * self.de_chance[slot] + (1 - self.learning_rate) * de_share
@@ -61,7 +61,7 @@ class LSHADESPACMA(_Shade):
             self.gaussian = None  # as in the authors' program, the rest of the run is DE alone
 
 
-class _Gaussian:
+class _CMADistribution:
     """The distribution of CMA-ES, learnt from the better half of the members, in Hansen's symbols."""
 
     def __init__(self, s: Search) -> None:

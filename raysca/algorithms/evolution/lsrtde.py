@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from raysca.algorithms.evolution._shrinking import _Shrinking
+from raysca.algorithms.evolution._lshade_base import LinearReductionBase
 from raysca.algorithms.operators.differential import crossover_mask
 from raysca.algorithms.operators.success_history import lehmer_mean
 from raysca.core.algorithm import Steps
@@ -18,7 +18,7 @@ _RANK_PRESSURE = 3
 
 
 @dataclass
-class LSRTDE(_Shrinking):
+class LSRTDE(LinearReductionBase):
     """L-SRTDE: DE steered by its success rate (Stanovov and Semenkin 2024).
 
     The members are the newest successful trials: each replaces the oldest member at once. A second population, `top`,
@@ -42,23 +42,33 @@ class LSRTDE(_Shrinking):
 
     def generation(self, s: Search) -> Steps:
         size = s.size
-        leaders = max(2, int(0.7 * size * math.exp(-7 * self.success_rate)))
+        pbest_count = max(2, int(0.7 * size * math.exp(-7 * self.success_rate)))
         u, normal = s.rng.random((5, size)), s.rng.standard_normal((2, size))
-        parents, pbest, r2, slots = (u[:4] * [[size], [leaders], [size - 1], [self.memory]]).astype(np.int64)
+        parents, pbest, r2, slots = (u[:4] * [[size], [pbest_count], [size - 1], [self.memory]]).astype(np.int64)
         r2 += r2 >= pbest
         # Rank k has the weight exp(-pressure k / size); this inverts that distribution.
         ranks = (np.log1p(u[4] * math.expm1(-_RANK_PRESSURE)) * (-size / _RANK_PRESSURE)).astype(np.int64)
         r1 = s.fitness.argsort(kind="stable").take(ranks, mode="clip")
         f = 0.4 + 0.25 * math.tanh(5 * self.success_rate) + 0.02 * normal[0]
         mask = crossover_mask(s, self.mean_cr[slots] + 0.05 * normal[1])
-        pulls = self.top.take(pbest, axis=0) - self.top.take(r2, axis=0)
-        plan = (parents, r1, f, pulls, mask, s.rng.random(mask.shape), s.lower, s.upper, self.update == "immediate")
+        top_differences = self.top.take(pbest, axis=0) - self.top.take(r2, axis=0)
+        plan = (
+            parents,
+            r1,
+            f,
+            top_differences,
+            mask,
+            s.rng.random(mask.shape),
+            s.lower,
+            s.upper,
+            self.update == "immediate",
+        )
 
         gains, done, successes = np.empty(size), 0, 0
         while done < size:
             oldest = (self.oldest + successes) % size
             trials = _next_trials(s.x, oldest, done, *plan)
-            successes += _accept(s.x, s.fitness, oldest, done, parents, trials, (yield trials), gains)
+            successes += _select(s.x, s.fitness, oldest, done, parents, trials, (yield trials), gains)
             done += len(trials)
 
         self.success_rate = successes / size
@@ -93,7 +103,7 @@ def _next_trials(
     parents: Ints,
     r1: Ints,
     f: Floats,
-    pulls: Floats,
+    top_differences: Floats,
     mask: Bools,
     u: Floats,
     lower: Floats,
@@ -116,7 +126,7 @@ def _next_trials(
         parent, donor, scale = parents[i], r1[i], f[i]
         for j in range(dim):
             own = x[parent, j]
-            value = own + scale * (pulls[i, j] + x[donor, j] - own) if mask[i, j] else own
+            value = own + scale * (top_differences[i, j] + x[donor, j] - own) if mask[i, j] else own
             if value < lower[j] or value > upper[j]:
                 value = lower[j] + (upper[j] - lower[j]) * u[i, j]
             trials[k, j] = value if value < upper[j] else upper[j]
@@ -124,18 +134,25 @@ def _next_trials(
 
 
 @kernel
-def _accept(
-    x: Floats, fitness: Floats, oldest: int, first: int, parents: Ints, trials: Floats, found: Floats, gains: Floats
+def _select(
+    x: Floats,
+    fitness: Floats,
+    oldest: int,
+    first: int,
+    parents: Ints,
+    trials: Floats,
+    trial_fitness: Floats,
+    gains: Floats,
 ) -> int:
     """Note the gains, and let each trial that is no worse than its parent replace the oldest member. Counts those."""
     for k in range(len(trials)):
-        gains[first + k] = fitness[parents[first + k]] - found[k]
+        gains[first + k] = fitness[parents[first + k]] - trial_fitness[k]
     successes = 0
     for k in range(len(trials)):
         if not gains[first + k] < 0:
             place = (oldest + successes) % len(x)
             successes += 1
-            fitness[place] = found[k]
+            fitness[place] = trial_fitness[k]
             for j in range(x.shape[1]):
                 x[place, j] = trials[k, j]
     return successes

@@ -47,8 +47,8 @@ def current_to_pbest_bin(
     x_pbest is among the best share `p`, or the best two. x, x_r1 and x_r2 differ, and x_r2 may be from the archive.
     The `random` repair draws a coordinate that left the box afresh.
     """
-    leaders = s.fitness.argsort(kind="stable")[: max(2, int(p * len(f) + 0.5))]
-    arguments = (s.x, archive, leaders, f, cr, weight, pbest_differs, _draws_for(s))
+    pbest_pool = s.fitness.argsort(kind="stable")[: max(2, int(p * len(f) + 0.5))]
+    arguments = (s.x, archive, pbest_pool, f, cr, weight, pbest_differs, _draws_for(s))
     if repair == "midpoint":
         return _current_to_pbest_bin(*arguments, s.lower, s.upper)
     trials = _current_to_pbest_bin(*arguments, s.lower - np.inf, s.upper + np.inf)
@@ -120,7 +120,7 @@ def _rand_1_bin(x: Floats, f: float, cr: float, draws: _Draws, lower: Floats, up
 def _current_to_pbest_bin(
     x: Floats,
     archive: Floats,
-    leaders: Ints,
+    pbest_pool: Ints,
     f: Floats,
     cr: Floats,
     weight: float,
@@ -132,11 +132,11 @@ def _current_to_pbest_bin(
     count, dim = x.shape
     trials = np.empty((count, dim))
     for i in range(count):
-        place = _uniform(draws, i, 0) * len(leaders)
+        place = _uniform(draws, i, 0) * len(pbest_pool)
         rank = int(place)
-        if pbest_differs and leaders[rank] == i:  # the fraction of `place` is a fresh uniform number
-            rank = _index_but_one(place - rank, len(leaders), rank)
-        pbest = leaders[rank]
+        if pbest_differs and pbest_pool[rank] == i:  # the fraction of `place` is a fresh uniform number
+            rank = _index_but_one(place - rank, len(pbest_pool), rank)
+        pbest = pbest_pool[rank]
         r1 = _index_but_one(_uniform(draws, i, 1), count, i)
         r2 = _index_but_two(_uniform(draws, i, 2), count + len(archive), i, r1)
         x_r2 = x[r2] if r2 < count else archive[r2 - count]

@@ -9,7 +9,7 @@ from raysca.core.jit import kernel
 
 
 @kernel
-def badness(fitness: Floats) -> Floats:
+def min_max_scaled(fitness: Floats) -> Floats:
     """(f - best) / (worst - best) over the finite values, so from 0 to 1. Infinity gives 1; equal values give 0."""
     best, worst = math.inf, -math.inf
     for value in fitness:
@@ -25,17 +25,17 @@ def badness(fitness: Floats) -> Floats:
     return scaled
 
 
-def shares(fitness: Floats) -> Floats:
+def linear_weights(fitness: Floats) -> Floats:
     """Weights that sum to 1 and fall linearly to 0 at the worst value. They are equal if all values are."""
-    merit = 1 - badness(fitness)
-    total = merit.sum()
-    return merit / total if total > 0 else np.full(len(fitness), 1 / len(fitness))
+    weights = 1 - min_max_scaled(fitness)
+    total = weights.sum()
+    return weights / total if total > 0 else np.full(len(fitness), 1 / len(fitness))
 
 
-def reciprocal_shares(fitness: Floats) -> Floats:
-    """Weights that sum to 1, in proportion to 1 / f. Where that has no meaning, as at f <= 0, they are `shares`."""
+def reciprocal_weights(fitness: Floats) -> Floats:
+    """Weights that sum to 1, in proportion to 1 / f. Where that has no meaning, as at f <= 0, they are `linear_weights`."""
     best = fitness.min()
     if not 0 < best < math.inf:
-        return shares(fitness)
-    merit = best / fitness
-    return merit / merit.sum()
+        return linear_weights(fitness)
+    weights = best / fitness
+    return weights / weights.sum()

@@ -30,7 +30,7 @@ def pool_trials(
     s: Search,
     members: Floats,
     strategies: Ints,
-    reach: Ints,
+    donor_counts: Ints,
     mask_rows: Ints,
     maps: ChaoticMaps,
     progress: float,
@@ -38,12 +38,21 @@ def pool_trials(
 ) -> Floats:
     """A trial for each of the first `len(strategies)` members. Not yet in the box.
 
-    Strategy k draws its donors from the first `reach[k]` members. `mask_rows` number rows of the triangular mask.
+    Strategy k draws its donors from the first `donor_counts[k]` members. `mask_rows` number rows of the triangular mask.
     """
     masked = len((strategies <= S2).nonzero()[0])
     u = s.rng.random(len(STRATEGIES) + 4 * len(strategies) + masked * s.dim)
     return _trials(
-        members, s.best.x, strategies, reach, mask_rows, maps.chebyshev, maps.sinusoidal, progress, shuffle_mask, u
+        members,
+        s.best.x,
+        strategies,
+        donor_counts,
+        mask_rows,
+        maps.chebyshev,
+        maps.sinusoidal,
+        progress,
+        shuffle_mask,
+        u,
     )
 
 
@@ -65,7 +74,7 @@ def _trials(
     x: Floats,
     best: Floats,
     strategies: Ints,
-    reach: Ints,
+    donor_counts: Ints,
     mask_rows: Ints,
     chebyshev: float,
     sinusoidal: float,
@@ -80,8 +89,8 @@ def _trials(
     used = 4
     for i in range(len(strategies)):
         strategy = strategies[i]
-        a, b = _distinct_pair(u[used], u[used + 1], reach[strategy])
-        c, d = _distinct_pair(u[used + 2], u[used + 3], reach[strategy])
+        a, b = _distinct_pair(u[used], u[used + 1], donor_counts[strategy])
+        c, d = _distinct_pair(u[used + 2], u[used + 3], donor_counts[strategy])
         used += 4
         factor = u[strategy]
         if strategy == S1:  # Eq. 7

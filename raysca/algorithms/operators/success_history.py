@@ -15,7 +15,7 @@ TERMINAL = -1.0  # marks a slot whose successes all had CR = 0; any mean below 0
 _SPREAD = 0.1
 
 
-class History:
+class SuccessHistory:
     """Slots of means for F and CR, overwritten in turn."""
 
     def __init__(self, size: int, f: float = 0.5, cr: float = 0.5) -> None:

@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from raysca.algorithms.operators.fitness import badness
+from raysca.algorithms.operators.fitness import min_max_scaled
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats
 from raysca.core.jit import kernel
@@ -46,36 +46,40 @@ class ArchimedesAOA(Algorithm):
         s.fitness = yield s.x
         # Density, volume and acceleration of each object and coordinate, Eqs. 5 and 6.
         self.traits = np.stack((*(1 - s.rng.random((2, *s.x.shape))), s.uniform(s.size)))
-        self._note_best(s)
+        self._update_best(s)
 
     def generation(self, s: Search) -> Steps:
         if s.fitness.min() < self.best_fitness:
-            self._note_best(s)
+            self._update_best(s)
         transfer = math.exp(s.progress - 1)  # Eq. 8
         d = math.exp(1 - s.progress) - s.progress  # Eq. 9
         colliding, product = transfer < _COLLIDE_BELOW, self.force == "product"
-        raw = _accelerate(self.traits, self.best_traits, colliding, product, s.rng.random(), s.rng.random((2, s.size)))
-        acceleration = self.traits[2] = self.l + self.u * badness(raw.ravel()).reshape(raw.shape)  # Eq. 12
+        raw = _raw_accelerations(
+            self.traits, self.best_traits, colliding, product, s.rng.random(), s.rng.random((2, s.size))
+        )
+        acceleration = self.traits[2] = self.l + self.u * min_max_scaled(raw.ravel()).reshape(raw.shape)  # Eq. 12
 
         u = s.rng.random((2, *s.x.shape))
         if transfer < _EXPLORE_BELOW:
             others = s.x[(u[1] * s.size).astype(np.int64), np.arange(s.dim)]
             trials = s.x + self.c1 * d * u[0] * acceleration * (others - s.x)  # Eq. 13
         else:
-            trials = _settle(s.x, s.best.x, acceleration, self.c2 * d, min(self.c3 * transfer, 1.0), self.c4, u)
+            trials = _exploitation_trials(
+                s.x, s.best.x, acceleration, self.c2 * d, min(self.c3 * transfer, 1.0), self.c4, u
+            )
         if self.overshoot == "corner":
             trials[(trials > s.upper).nonzero()[0]] = s.upper
         trials = s.clip(trials)
         s.keep_better(trials, (yield trials))
 
-    def _note_best(self, s: Search) -> None:
+    def _update_best(self, s: Search) -> None:
         best = s.fitness.argmin()
         self.best_fitness: float = s.fitness[best]
         self.best_traits: Floats = self.traits[:, best].copy()
 
 
 @kernel
-def _accelerate(traits: Floats, best: Floats, colliding: bool, product: bool, r: float, u: Floats) -> Floats:
+def _raw_accelerations(traits: Floats, best: Floats, colliding: bool, product: bool, r: float, u: Floats) -> Floats:
     """Move densities and volumes towards the best's, in place, and return the accelerations before scaling."""
     _, size, dim = traits.shape
     raw = np.empty((size, dim))
@@ -94,7 +98,9 @@ def _accelerate(traits: Floats, best: Floats, colliding: bool, product: bool, r:
 
 
 @kernel
-def _settle(x: Floats, best: Floats, acceleration: Floats, reach: float, t: float, c4: float, u: Floats) -> Floats:
+def _exploitation_trials(
+    x: Floats, best: Floats, acceleration: Floats, reach: float, t: float, c4: float, u: Floats
+) -> Floats:
     trials = np.empty(x.shape)
     for i in range(x.shape[0]):
         for j in range(x.shape[1]):

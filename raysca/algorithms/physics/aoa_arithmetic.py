@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.operators.sweep import Update, batch_advice, greedy_sweep
+from raysca.algorithms.operators.greedy_selection import Update, greedy_selection, setting_for_batches
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.search import Search
 
@@ -34,7 +34,7 @@ class ArithmeticAOA(Algorithm):
         multiplying, inverse = u[0] < moa, u[1] > 0.5
         factor = np.where(multiplying, np.where(inverse, 1 / (mop + sys.float_info.epsilon), mop) * unit, 1)
         term = np.where(multiplying, 0, np.where(inverse, -mop, mop) * unit)
-        yield from greedy_sweep(s, lambda rows: s.best.x * factor[rows] + term[rows], self.update)
+        yield from greedy_selection(s, lambda rows: s.best.x * factor[rows] + term[rows], self.update)
 
     def one_point_batches(self) -> str | None:
-        return batch_advice(self.update)
+        return setting_for_batches(self.update)

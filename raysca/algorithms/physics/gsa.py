@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from raysca.algorithms.operators.fitness import shares
+from raysca.algorithms.operators.fitness import linear_weights
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats, Ints
 from raysca.core.jit import kernel
@@ -34,7 +34,7 @@ class GSA(Algorithm):
 
     def generation(self, s: Search) -> Steps:
         attracting = max(1, int(s.size * (1 - (1 - _FINAL_SHARE) * s.progress) + 0.5))  # Kbest, Eq. 21
-        field = _field(s, s.fitness.argsort(kind="stable")[:attracting])
+        field = _gravitational_field(s, s.fitness.argsort(kind="stable")[:attracting])
         self.velocity = s.rng.random(s.x.shape) * self.velocity + self.g0 * math.exp(-self.alpha * s.progress) * field
         moved = s.x + self.velocity
         s.x = s.clip(moved)
@@ -47,24 +47,24 @@ class GSA(Algorithm):
         self.velocity[members] = 0
 
 
-def _field(s: Search, heavy: Ints) -> Floats:
+def _gravitational_field(s: Search, heavy: Ints) -> Floats:
     """The pull of the heavy members on all, with a random weight for each pair and coordinate.
 
     Drawing those weights is most of the work, so each takes only 16 random bits.
     """
-    mass, columns = shares(s.fitness), s.x.T.copy()
+    mass, columns = linear_weights(s.fitness), s.x.T.copy()
     field = np.zeros(columns.shape)
     at_once = max(1, _DRAWS_AT_ONCE // columns.size)
     for first in range(0, len(heavy), at_once):
         sources = heavy[first : first + at_once]
         count = len(sources) * columns.size
         bits = s.rng.bit_generator.random_raw(count // 4 + 1).view(np.uint16)[:count]
-        _add_pulls(field, columns, mass, sources, bits.reshape(len(sources), *columns.shape))
+        _add_forces(field, columns, mass, sources, bits.reshape(len(sources), *columns.shape))
     return field.T
 
 
 @kernel
-def _add_pulls(field: Floats, x: Floats, mass: Floats, sources: Ints, bits: NDArray[np.uint16]) -> None:
+def _add_forces(field: Floats, x: Floats, mass: Floats, sources: Ints, bits: NDArray[np.uint16]) -> None:
     """Members are columns here, so that the inner loops are long and vectorise."""
     dim, size = x.shape
     scale = np.empty(size)

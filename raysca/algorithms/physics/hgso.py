@@ -74,7 +74,7 @@ def _move(
     cluster: Ints,
     leaders: Floats,
     dissolved: Floats,
-    lowest: float,
+    best_fitness: float,
     alpha: float,
     beta: float,
     u: Floats,
@@ -82,7 +82,9 @@ def _move(
     """Eq. 10. A row of `u` has the direction, then two numbers per coordinate."""
     moved = np.empty(x.shape)
     for i in range(x.shape[0]):
-        gamma = beta * math.exp(-1.0 if fitness[i] == lowest else -(lowest + _EPSILON) / (fitness[i] + _EPSILON))
+        gamma = beta * math.exp(
+            -1.0 if fitness[i] == best_fitness else -(best_fitness + _EPSILON) / (fitness[i] + _EPSILON)
+        )
         flag, c = 1.0 if u[i, 0] < 0.5 else -1.0, cluster[i]
         for j in range(x.shape[1]):
             to_leader, to_dissolved = leaders[c, j] - x[i, j], dissolved[c, j] - x[i, j]

@@ -21,12 +21,12 @@ class LAPO(Algorithm):
 
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
-        yield from self._average(s)
+        yield from self._evaluate_mean(s)
 
     def generation(self, s: Search) -> Steps:
         p = s.progress
         s.keep_better(self.mean, self.mean_fitness, s.fitness.argmax(axis=0, keepdims=True))
-        yield from self._average(s)
+        yield from self._evaluate_mean(s)
 
         # The downward leader.
         partners = (s.rng.random(s.size) * s.size).astype(np.int64)
@@ -40,6 +40,6 @@ class LAPO(Algorithm):
         trials = s.clip(s.x + r[2] * step)
         s.keep_better(trials, (yield trials), ties=True)
 
-    def _average(self, s: Search) -> Steps:
+    def _evaluate_mean(self, s: Search) -> Steps:
         self.mean = s.clip(s.x.sum(axis=0, keepdims=True) / s.size)
         self.mean_fitness = yield self.mean

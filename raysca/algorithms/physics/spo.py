@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from raysca.algorithms.operators.pooling import fittest
+from raysca.algorithms.operators.elitist_selection import fittest
 from raysca.core.algorithm import Algorithm, Steps
 from raysca.core.arrays import Floats, Ints
 from raysca.core.jit import kernel

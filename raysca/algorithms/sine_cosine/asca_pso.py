@@ -47,33 +47,35 @@ class ASCAPSO(Algorithm):
         m = self.groups
         fittest = [group + m * s.fitness[group::m].argmin() for group in range(m)]
         self.own_best, self.own_best_fitness = s.x[fittest], s.fitness[fittest]
-        self.follower_records = np.full(m, np.inf)
+        self.follower_best_fitness = np.full(m, np.inf)
         self.velocity = np.zeros((1 if self.velocities == "shared" else m, s.dim))
 
     def generation(self, s: Search) -> Steps:
         p, m = s.progress, self.groups
-        _review(s.x, s.fitness, self.own_best, self.own_best_fitness, self.follower_records)
+        _update_leaders(s.x, s.fitness, self.own_best, self.own_best_fitness, self.follower_best_fitness)
         w = self.w_start + (self.w_end - self.w_start) * p
         u = s.rng.random((2, m, s.dim))
-        _fly(s.x, self.velocity, self.own_best, s.best.x, w, self.c1, self.c2, self.speed_limit, u)
+        _pso_move(s.x, self.velocity, self.own_best, s.best.x, w, self.c1, self.c2, self.speed_limit, u)
         shape = (s.size - m, s.dim)
-        _follow(s.x, s.clip(s.x[:m]), self.a * (1 - p), random_cosines(s.rng, shape), s.rng.random(shape))
+        _sca_move(s.x, s.clip(s.x[:m]), self.a * (1 - p), random_cosines(s.rng, shape), s.rng.random(shape))
         s.x = s.clip(s.x)
         s.fitness = yield s.x
 
 
 @kernel
-def _review(x: Floats, fitness: Floats, own_best: Floats, own_best_fitness: Floats, records: Floats) -> None:
+def _update_leaders(
+    x: Floats, fitness: Floats, own_best: Floats, own_best_fitness: Floats, follower_best: Floats
+) -> None:
     """Leaders note their own bests, and jump to a follower that beats them and their followers' record."""
     for i in range(len(x)):
-        group = i % len(records)
+        group = i % len(follower_best)
         if i == group:
             if fitness[i] < own_best_fitness[i]:
                 own_best_fitness[i] = fitness[i]
                 for j in range(x.shape[1]):
                     own_best[i, j] = x[i, j]
-        elif fitness[i] < records[group]:
-            records[group] = fitness[i]
+        elif fitness[i] < follower_best[group]:
+            follower_best[group] = fitness[i]
             if fitness[i] < fitness[group]:
                 fitness[group] = fitness[i]
                 for j in range(x.shape[1]):
@@ -81,7 +83,7 @@ def _review(x: Floats, fitness: Floats, own_best: Floats, own_best_fitness: Floa
 
 
 @kernel
-def _fly(
+def _pso_move(
     x: Floats, v: Floats, own_best: Floats, best: Floats, w: float, c1: float, c2: float, limit: float, u: Floats
 ) -> None:
     for i in range(len(own_best)):
@@ -93,7 +95,7 @@ def _fly(
 
 
 @kernel
-def _follow(x: Floats, leaders: Floats, r1: float, cosines: Floats, u: Floats) -> None:
+def _sca_move(x: Floats, leaders: Floats, r1: float, cosines: Floats, u: Floats) -> None:
     for k in range(len(u)):
         i, group = len(leaders) + k, k % len(leaders)
         for j in range(x.shape[1]):

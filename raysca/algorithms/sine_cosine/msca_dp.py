@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from raysca.algorithms.operators.sweep import Update, batch_advice
+from raysca.algorithms.operators.greedy_selection import Update, setting_for_batches
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats
 from raysca.core.jit import kernel
@@ -35,7 +35,7 @@ class MSCADP(Algorithm):
         perturbation, trials = u = s.rng.random((2, s.size, s.dim))
         _perturb(u, r, s.x)
         redrawn = s.uniform(s.size) if self.repair == "random" else s.x[:0]
-        _centre(trials, 0, perturbation, s.best.x, s.box, redrawn)
+        _make_trials(trials, 0, perturbation, s.best.x, s.box, redrawn)
 
         if self.update == "deferred":
             fitness = yield trials
@@ -44,12 +44,12 @@ class MSCADP(Algorithm):
             for i, point in enumerate(trials[:, None]):
                 if s.best is not best:  # the members still waiting start from the new best point
                     best = s.best
-                    _centre(trials, i, perturbation, best.x, s.box, redrawn)
+                    _make_trials(trials, i, perturbation, best.x, s.box, redrawn)
                 fitness[i] = (yield point).item()
-        _accept(s.x, s.fitness, trials, fitness, s.rng.random(s.size), self.acceptance == "lenient")
+        _select(s.x, s.fitness, trials, fitness, s.rng.random(s.size), self.acceptance == "lenient")
 
     def one_point_batches(self) -> str | None:
-        return batch_advice(self.update)
+        return setting_for_batches(self.update)
 
 
 @kernel
@@ -62,7 +62,7 @@ def _perturb(u: Floats, r: float, x: Floats) -> None:
 
 
 @kernel
-def _centre(trials: Floats, start: int, perturbation: Floats, best: Floats, box: Floats, redrawn: Floats) -> None:
+def _make_trials(trials: Floats, start: int, perturbation: Floats, best: Floats, box: Floats, redrawn: Floats) -> None:
     """Eq. 3 for the members from `start` on. What leaves the box is taken from `redrawn`, or without it clipped."""
     for i in range(start, len(trials)):
         for j in range(len(best)):
@@ -74,7 +74,7 @@ def _centre(trials: Floats, start: int, perturbation: Floats, best: Floats, box:
 
 
 @kernel
-def _accept(x: Floats, fitness: Floats, trials: Floats, trial_fitness: Floats, u: Floats, lenient: bool) -> None:
+def _select(x: Floats, fitness: Floats, trials: Floats, trial_fitness: Floats, u: Floats, lenient: bool) -> None:
     for i in range(len(x)):
         better, heads = trial_fitness[i] < fitness[i], u[i] < 0.5
         if (better or heads) if lenient else (better and heads):

@@ -5,8 +5,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from raysca.algorithms.operators.draws import levy
-from raysca.algorithms.operators.memory import Memory
+from raysca.algorithms.operators.levy import levy
+from raysca.algorithms.operators.personal_best import PersonalBests
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats, Ints
 from raysca.core.jit import kernel
@@ -28,7 +28,7 @@ class MSCALevy(Algorithm):
 
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
-        self.personal = Memory(s)
+        self.personal_best = PersonalBests(s)
 
     def generation(self, s: Search) -> Steps:
         remaining = 1 - s.progress
@@ -36,19 +36,19 @@ class MSCALevy(Algorithm):
         s.x = s.clip(_move(s.x, s.best.x, self.a * remaining, draws))
         if self.evaluate_move:
             s.fitness = yield s.x
-            self.personal.update(s)
+            self.personal_best.update(s)
 
-        phi, flight = s.rng.random(s.x.shape), levy(s.rng, s.x.shape, self.beta)
-        walked = s.clip(_walk(s.x, self.personal.x, s.best.x, remaining, draws, phi, flight))
+        phi, levy_steps = s.rng.random(s.x.shape), levy(s.rng, s.x.shape, self.beta)
+        walked = s.clip(_levy_walk(s.x, self.personal_best.x, s.best.x, remaining, draws, phi, levy_steps))
         fitness = yield walked
         if self.evaluate_move:
             s.keep_better(walked, fitness)
         else:
             s.x, s.fitness = walked, fitness
-        self.personal.update(s)
+        self.personal_best.update(s)
 
     def migrated(self, s: Search, members: Ints) -> None:
-        self.personal.update(s)
+        self.personal_best.update(s)
 
 
 @kernel
@@ -65,8 +65,8 @@ def _move(x: Floats, best: Floats, r1: float, draws: Floats) -> Floats:
 
 
 @kernel
-def _walk(
-    x: Floats, personal: Floats, best: Floats, remaining: float, draws: Floats, phi: Floats, flight: Floats
+def _levy_walk(
+    x: Floats, personal_best: Floats, best: Floats, remaining: float, draws: Floats, phi: Floats, levy_steps: Floats
 ) -> Floats:
     """Eq. 4."""
     size = len(x)
@@ -75,6 +75,6 @@ def _walk(
         r5 = int(draws[3, i] * size)
         r6 = (r5 + 1 + int(draws[4, i] * (size - 1))) % size
         for j in range(x.shape[1]):
-            base = x[r5, j] if draws[5, i] < 0.5 else personal[i, j]
-            walked[i, j] = base + (best[j] - x[r6, j]) * (2 * phi[i, j] - 1) * remaining * flight[i, j]
+            base = x[r5, j] if draws[5, i] < 0.5 else personal_best[i, j]
+            walked[i, j] = base + (best[j] - x[r6, j]) * (2 * phi[i, j] - 1) * remaining * levy_steps[i, j]
     return walked

@@ -7,13 +7,13 @@ import numpy as np
 
 from raysca.algorithms.operators.multi_trial import STRATEGIES, ChaoticMaps, pool_trials, redraw_near_bounds
 from raysca.algorithms.operators.sine_cosine import sine_cosine_move
-from raysca.algorithms.sine_cosine._mtv import FEWEST_DONORS, Contest, MTVSCABase
+from raysca.algorithms.sine_cosine._mtv_base import MIN_DONORS, MTVSCABase, WinnerRule
 from raysca.core.algorithm import Steps
 from raysca.core.arrays import Bools, Floats, Ints
 from raysca.core.jit import kernel
 from raysca.core.search import Search
 
-_STRATEGIES = len(STRATEGIES)
+_STRATEGY_COUNT = len(STRATEGIES)
 
 
 @dataclass
@@ -26,19 +26,19 @@ class MTVSCA(MTVSCABase):
 
     def start(self, s: Search) -> Steps:
         self.maps = ChaoticMaps(self.chebyshev, self.sinusoidal)
-        self.contest = Contest()
+        self.winner_rule = WinnerRule()
         self.improved: list[Bools] = []  # since the last decision
         s.fitness = yield s.x
 
     def generation(self, s: Search) -> Steps:
-        pool = s.size - self.contest.sine_cosine_members(s.size, self.share)
-        fewest = FEWEST_DONORS if self.donors == "pool" else s.size
-        order, mask_rows, strategies, reach = _deal(s.rng.random((3, s.size)), pool, fewest)
+        pool = s.size - self.winner_rule.sine_cosine_members(s.size, self.share)
+        min_donors = MIN_DONORS if self.donors == "pool" else s.size
+        order, mask_rows, strategies, donor_counts = _assign_strategies(s.rng.random((3, s.size)), pool, min_donors)
         members = s.x.take(order, axis=0)  # the pool first, then the sine-cosine producer's
 
         trials = np.concatenate(
             [
-                pool_trials(s, members, strategies, reach, mask_rows, self.maps, s.progress, self.shuffle_mask),
+                pool_trials(s, members, strategies, donor_counts, mask_rows, self.maps, s.progress, self.shuffle_mask),
                 sine_cosine_move(s.rng, members[pool:], s.best.x, self.a * (1 - s.progress)),  # Eq. 6
             ]
         )
@@ -47,14 +47,14 @@ class MTVSCA(MTVSCABase):
 
         if self.maps.t % self.interval == 0:
             for is_pool, side in zip((True, False), np.hsplit(np.array(self.improved), [pool]), strict=True):
-                self.contest.count(is_pool, int(side.sum()), side.size)
+                self.winner_rule.count(is_pool, int(side.sum()), side.size)
             self.improved.clear()
-            self.contest.decide()
+            self.winner_rule.decide()
         self.maps.advance()
 
 
 @kernel
-def _deal(u: Floats, pool: int, fewest: int) -> tuple[Ints, Ints, Ints, Ints]:
+def _assign_strategies(u: Floats, pool: int, min_donors: int) -> tuple[Ints, Ints, Ints, Ints]:
     """Shuffle the members and the rows of the mask, and give each member of the pool a strategy.
 
     A strategy reaches for donors among as many members as it has; with too few, among all.
@@ -66,10 +66,10 @@ def _deal(u: Floats, pool: int, fewest: int) -> tuple[Ints, Ints, Ints, Ints]:
             j = int(u[k, i] * (i + 1))
             shuffled[k, i] = shuffled[k, j]
             shuffled[k, j] = i
-    strategies, reach = np.empty(pool, np.int64), np.zeros(_STRATEGIES, np.int64)
+    strategies, donor_counts = np.empty(pool, np.int64), np.zeros(_STRATEGY_COUNT, np.int64)
     for i in range(pool):
-        strategies[i] = int(u[2, i] * _STRATEGIES)
-        reach[strategies[i]] += 1
-    for strategy in range(_STRATEGIES):
-        reach[strategy] = size if reach[strategy] < fewest else reach[strategy]
-    return shuffled[0], shuffled[1], strategies, reach
+        strategies[i] = int(u[2, i] * _STRATEGY_COUNT)
+        donor_counts[strategies[i]] += 1
+    for strategy in range(_STRATEGY_COUNT):
+        donor_counts[strategy] = size if donor_counts[strategy] < min_donors else donor_counts[strategy]
+    return shuffled[0], shuffled[1], strategies, donor_counts

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.operators.pooling import fittest
+from raysca.algorithms.operators.elitist_selection import fittest
 from raysca.algorithms.operators.sine_cosine import sine_cosine_move
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats
@@ -21,13 +21,13 @@ class OBSCA(Algorithm):
     stream_key = "OppositionBased"
 
     def start(self, s: Search) -> Steps:
-        yield from _oppose(s, s.x)
+        yield from _select_with_opposites(s, s.x)
 
     def generation(self, s: Search) -> Steps:
-        yield from _oppose(s, sine_cosine_move(s.rng, s.x, s.best.x, self.a * (1 - s.progress)))
+        yield from _select_with_opposites(s, sine_cosine_move(s.rng, s.x, s.best.x, self.a * (1 - s.progress)))
 
 
-def _oppose(s: Search, points: Floats) -> Steps:
+def _select_with_opposites(s: Search, points: Floats) -> Steps:
     """The better half of these points and their opposites become the members."""
     both = s.clip(np.concatenate((points, s.lower + s.upper - points)))
     fitness = yield both

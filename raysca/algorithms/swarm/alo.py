@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.operators.fitness import reciprocal_shares
+from raysca.algorithms.operators.fitness import reciprocal_weights
 from raysca.algorithms.operators.random_walk import normalised_walk
 from raysca.core.algorithm import Algorithm, Steps
 from raysca.core.arrays import Floats, Ints
@@ -32,7 +32,7 @@ class ALO(Algorithm):
         order = fitness.argsort(kind="stable")
         s.x, s.fitness = s.x[order], fitness[order]
         self.first_fitness = s.fitness.copy()
-        self.wheel = reciprocal_shares(s.fitness).cumsum()[:-1]
+        self.wheel = reciprocal_weights(s.fitness).cumsum()[:-1]
 
     def generation(self, s: Search) -> Steps:
         p, iterations = s.progress, s.budget / s.size

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from raysca.algorithms.operators.sweep import Update, batch_advice, greedy_sweep
+from raysca.algorithms.operators.greedy_selection import Update, greedy_selection, setting_for_batches
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats
 from raysca.core.search import Search
@@ -34,11 +34,11 @@ class BES(Algorithm):
         yield from self._swoop(s)
 
     def one_point_batches(self) -> str | None:
-        return batch_advice(self.update)
+        return setting_for_batches(self.update)
 
     def _select(self, s: Search) -> Steps:
         step = self.alpha * s.rng.random(s.x.shape) * (s.x.mean(axis=0) - s.x)
-        return greedy_sweep(s, lambda rows: s.best.x + step[rows], self.update)
+        return greedy_selection(s, lambda rows: s.best.x + step[rows], self.update)
 
     def _search(self, s: Search) -> Steps:
         mean, u = s.x.mean(axis=0), s.rng.random((4, s.size))
@@ -52,7 +52,7 @@ class BES(Algorithm):
             eagle, other = s.x.take(members[rows], axis=0), s.x.take(partners[rows], axis=0)
             return eagle + y[rows] * (eagle - other) + x[rows] * (eagle - mean)
 
-        return greedy_sweep(s, propose, self.update, members, partners)
+        return greedy_selection(s, propose, self.update, members, partners)
 
     def _swoop(self, s: Search) -> Steps:
         mean, u, share = s.x.mean(axis=0), s.rng.random((2, s.size)), s.rng.random(s.x.shape)
@@ -64,7 +64,7 @@ class BES(Algorithm):
             eagle = s.x.take(members[rows], axis=0)
             return share[rows] * s.best.x + x[rows] * (eagle - 2 * mean) + y[rows] * (eagle - 2 * s.best.x)
 
-        return greedy_sweep(s, propose, self.update, members)
+        return greedy_selection(s, propose, self.update, members)
 
 
 def _scaled(values: Floats) -> Floats:

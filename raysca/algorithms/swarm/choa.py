@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.operators.pack import Leaders, encircle
+from raysca.algorithms.operators.leaders import Leaders, encircle
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.search import Search
 
@@ -28,7 +28,7 @@ class ChOA(Algorithm):
         self.leaders = Leaders(s)
 
     def generation(self, s: Search) -> Steps:
-        self.leaders.challenge(s)
+        self.leaders.update(s)
         centres = self.leaders.x.take((0, 1, 2, 2), axis=0)
         prey = centres.copy()
         prey[3] = 0

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.operators.draws import levy
-from raysca.algorithms.operators.sweep import Update, batch_advice
+from raysca.algorithms.operators.greedy_selection import Update, setting_for_batches
+from raysca.algorithms.operators.levy import levy
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats, Ints
 from raysca.core.jit import kernel
@@ -36,18 +36,20 @@ class FDO(Algorithm):
 
     def generation(self, s: Search) -> Steps:
         for bees in np.arange(s.size).reshape(s.size if self.update == "immediate" else 1, -1):
-            yield from self._scout(s, bees)
+            yield from self._move_bees(s, bees)
 
     def migrated(self, s: Search, members: Ints) -> None:
         self.has_pace[members] = False
 
     def one_point_batches(self) -> str | None:
-        return batch_advice(self.update)
+        return setting_for_batches(self.update)
 
-    def _scout(self, s: Search, bees: Ints) -> Steps:
-        r = _flight(s, (len(bees), s.dim))
-        pace, first, second = _plan(s.x, s.fitness, bees, s.best.x, s.best.fitness, self.weight_factor, self.pace, r)
-        first = _into_box(s, first)
+    def _move_bees(self, s: Search, bees: Ints) -> Steps:
+        r = _levy_steps(s, (len(bees), s.dim))
+        pace, first, second = _paces_and_trials(
+            s.x, s.fitness, bees, s.best.x, s.best.fitness, self.weight_factor, self.pace, r
+        )
+        first = _repair(s, first)
         moved = s.keep_better(first, (yield first), bees)
 
         (failed,) = (~moved).nonzero()
@@ -55,8 +57,8 @@ class FDO(Algorithm):
             second, retrying = second.take(failed, axis=0), bees[failed]
             (fresh,) = (~self.has_pace[retrying]).nonzero()
             if len(fresh):
-                second[fresh] = s.x[retrying[fresh]] * (1 + _flight(s, (len(fresh), s.dim)))
-            second = _into_box(s, second)
+                second[fresh] = s.x[retrying[fresh]] * (1 + _levy_steps(s, (len(fresh), s.dim)))
+            second = _repair(s, second)
             moved[failed] = s.keep_better(second, (yield second), retrying)
         # The pace of the first trial is remembered, whichever trial succeeded.
         movers = bees[moved]
@@ -64,14 +66,21 @@ class FDO(Algorithm):
 
 
 @kernel
-def _plan(
-    x: Floats, fitness: Floats, bees: Ints, best: Floats, lowest: float, weight_factor: float, last: Floats, r: Floats
+def _paces_and_trials(
+    x: Floats,
+    fitness: Floats,
+    bees: Ints,
+    best: Floats,
+    best_fitness: float,
+    weight_factor: float,
+    last: Floats,
+    r: Floats,
 ) -> tuple[Floats, Floats, Floats]:
     """For each bee: its new pace, the trial that takes it, and the trial that takes its `last` pace instead."""
     pace, first, second = np.empty(r.shape), np.empty(r.shape), np.empty(r.shape)
     for k in range(len(bees)):
         i = bees[k]
-        ratio = 1.0 if fitness[i] == lowest else lowest / fitness[i]
+        ratio = 1.0 if fitness[i] == best_fitness else best_fitness / fitness[i]
         weight = ratio - weight_factor if math.isfinite(ratio) else 0.0  # Eq. 2
         for j in range(x.shape[1]):
             to_best = best[j] - x[i, j]
@@ -86,15 +95,15 @@ def _plan(
     return pace, first, second
 
 
-def _flight(s: Search, shape: tuple[int, ...]) -> Floats:
+def _levy_steps(s: Search, shape: tuple[int, ...]) -> Floats:
     return 0.01 * levy(s.rng, shape, 1.5)
 
 
-def _into_box(s: Search, points: Floats) -> Floats:
+def _repair(s: Search, points: Floats) -> Floats:
     """A coordinate beyond a bound becomes that bound times a Levy step, which is mostly near 0."""
     clipped = s.clip(points)
     outside = clipped != points
     if count := int(np.count_nonzero(outside)):
-        clipped[outside] *= _flight(s, (count,))
+        clipped[outside] *= _levy_steps(s, (count,))
         return s.clip(clipped)
     return clipped

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.swarm._flight import Flight
+from raysca.algorithms.swarm._velocity_base import VelocityBase
 from raysca.core.algorithm import Steps, parameter
 from raysca.core.arrays import Floats
 from raysca.core.jit import kernel
@@ -17,7 +17,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class FOA(Flight):
+class FOA(VelocityBase):
     """Falcon optimisation algorithm (Vasconcelos Segundo et al. 2019).
 
     `ap` and `dp` are the awareness and dive probabilities; `cc`, `sc` and `fc` the cognitive, social and following
@@ -37,17 +37,19 @@ class FOA(Flight):
 
     def start(self, s: Search) -> Steps:
         self.limit = self.alpha * np.maximum(np.abs(s.lower), np.abs(s.upper))
-        yield from self.take_off(s, self.limit * s.rng.uniform(-1, 1, s.x.shape))
+        yield from self.start_with_velocity(s, self.limit * s.rng.uniform(-1, 1, s.x.shape))
 
     def generation(self, s: Search) -> Steps:
         choices, r = s.rng.random((4, s.size)), s.rng.random((2, s.size, s.dim))
         constants = (self.ap, self.dp, self.b, self.cc, self.sc, self.fc)
-        _steer(self.velocity, s.x, s.fitness, self.memory.x, s.best.x, self.limit, constants, choices, r)
-        yield from self.fly(s)
+        _update_velocity(
+            self.velocity, s.x, s.fitness, self.personal_best.x, s.best.x, self.limit, constants, choices, r
+        )
+        yield from self.move(s)
 
 
 @kernel
-def _steer(
+def _update_velocity(
     v: Floats,
     x: Floats,
     fitness: Floats,
@@ -65,11 +67,11 @@ def _steer(
         for j in range(x.shape[1]):
             cognitive, to_prey = cc * r[0, i, j] * (own_best[i, j] - x[i, j]), x[prey, j] - x[i, j]
             if choices[0, i] < ap:
-                free = v[i, j] + cognitive + sc * r[1, i, j] * (best[j] - x[i, j])  # Eq. 7
+                velocity = v[i, j] + cognitive + sc * r[1, i, j] * (best[j] - x[i, j])  # Eq. 7
             elif choices[1, i] > dp:
-                free = abs(to_prey) * spiral  # Eq. 8
+                velocity = abs(to_prey) * spiral  # Eq. 8
             elif fitness[prey] < fitness[i]:
-                free = v[i, j] + fc * r[1, i, j] * to_prey  # Eq. 9
+                velocity = v[i, j] + fc * r[1, i, j] * to_prey  # Eq. 9
             else:
-                free = v[i, j] + cognitive  # Eq. 10
-            v[i, j] = min(max(free, -limit[j]), limit[j])
+                velocity = v[i, j] + cognitive  # Eq. 10
+            v[i, j] = min(max(velocity, -limit[j]), limit[j])

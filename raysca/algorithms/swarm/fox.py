@@ -32,13 +32,13 @@ class FOX(Algorithm):
 
     def generation(self, s: Search) -> Steps:
         u, normal = s.rng.random((s.size, 2 + s.dim)), s.rng.standard_normal(s.x.shape)
-        x, self.shortest_time = _hunt(s.best.x, self.c1, self.c2, 2 * (1 - s.progress), self.shortest_time, u, normal)
+        x, self.shortest_time = _move(s.best.x, self.c1, self.c2, 2 * (1 - s.progress), self.shortest_time, u, normal)
         s.x = s.clip(x)
         s.fitness = yield s.x
 
 
 @kernel
-def _hunt(
+def _move(
     best: Floats, c1: float, c2: float, a: float, shortest_time: float, u: Floats, normal: Floats
 ) -> tuple[Floats, float]:
     """New points, and the shortest mean time so far. A row of `u` has r, p and a time per coordinate."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.operators.pack import Leaders, encircle
+from raysca.algorithms.operators.leaders import Leaders, encircle
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.search import Search
 
@@ -25,6 +25,6 @@ class GWO(Algorithm):
         self.leaders = Leaders(s)
 
     def generation(self, s: Search) -> Steps:
-        self.leaders.challenge(s)
+        self.leaders.update(s)
         s.x = s.clip(encircle(s, self.leaders.x, self.leaders.x, self.a * (1 - s.progress), _R_MAX))
         s.fitness = yield s.x

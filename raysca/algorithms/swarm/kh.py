@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.operators.fitness import badness, reciprocal_shares
-from raysca.algorithms.operators.memory import Memory
+from raysca.algorithms.operators.fitness import min_max_scaled, reciprocal_weights
+from raysca.algorithms.operators.personal_best import PersonalBests
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats, Ints
 from raysca.core.jit import inlined, kernel
@@ -34,21 +34,32 @@ class KH(Algorithm):
 
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
-        self.memory = Memory(s)
+        self.personal_best = PersonalBests(s)
         self.food = Best(s.best.x)
         self.motion = np.zeros(s.x.shape)  # induced plus foraging, which have the same inertia
         self.time_step = float((s.upper - s.lower).mean() / 2)
 
     def generation(self, s: Search) -> Steps:
-        centre = s.clip(np.einsum("i,ij->j", reciprocal_shares(s.fitness), s.x))
+        centre = s.clip(np.einsum("i,ij->j", reciprocal_weights(s.fitness), s.x))
         fitness = (yield centre[None])[0]
         if fitness <= self.food.fitness:
             self.food = Best(centre, fitness)
 
-        leader = int(self.memory.fitness.argmin())  # not s.best, which may be the food
-        best, p = self.memory.x[leader], s.progress
-        k = badness(np.concatenate((s.fitness, self.memory.fitness, (self.food.fitness,))))
-        _steer(self.motion, s.x, self.memory.x, leader, self.food.x, k, self.n_max, self.v_f, p, s.rng.random(s.size))
+        leader = int(self.personal_best.fitness.argmin())  # not s.best, which may be the food
+        best, p = self.personal_best.x[leader], s.progress
+        k = min_max_scaled(np.concatenate((s.fitness, self.personal_best.fitness, (self.food.fitness,))))
+        _update_motion(
+            self.motion,
+            s.x,
+            self.personal_best.x,
+            leader,
+            self.food.x,
+            k,
+            self.n_max,
+            self.v_f,
+            p,
+            s.rng.random(s.size),
+        )
         k = k[: s.size]
         if self.neighbours:
             self._follow_neighbours(s, k)
@@ -61,10 +72,10 @@ class KH(Algorithm):
         _cross_and_move(x, self.time_step * motion, k, best, s.lower, s.upper, s.rng.random((s.size, 3 + s.dim)))
         s.x = s.clip(x)
         s.fitness = yield s.x
-        self.memory.update(s)
+        self.personal_best.update(s)
 
     def migrated(self, s: Search, members: Ints) -> None:
-        self.memory.restart(s, members)
+        self.personal_best.restart(s, members)
         self.motion[members] = 0
 
     def _follow_neighbours(self, s: Search, k: Floats) -> None:
@@ -89,7 +100,7 @@ def _attract(motion: Floats, x: Floats, i: int, target: Floats, strength: float)
 
 
 @kernel
-def _steer(
+def _update_motion(
     motion: Floats,
     x: Floats,
     own: Floats,
@@ -103,7 +114,7 @@ def _steer(
 ) -> None:
     """Turn each krill towards the best point, the food and its own best, by how much better those are.
 
-    `k` has the badness of the krill, their own bests and the food. It is rescaled in place, so that the best point
+    `k` has the min_max_scaled of the krill, their own bests and the food. It is rescaled in place, so that the best point
     has 0 and the worst krill 1.
     """
     size = len(x)

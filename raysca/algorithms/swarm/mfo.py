@@ -33,19 +33,19 @@ class MFO(Algorithm):
         self.candidates = np.concatenate((s.x, flames))
         self.candidate_fitness = np.concatenate((s.fitness, self.candidate_fitness[order]))
 
-        burning = int(s.size - s.progress * (s.size - 1) + 0.5)  # Eq. 3.14
+        flame_count = int(s.size - s.progress * (s.size - 1) + 0.5)  # Eq. 3.14
         a = self.a_start + (self.a_end - self.a_start) * s.progress
         t = 1 + (a - 1) * s.rng.random(s.x.shape)
-        s.x = s.clip(_spiral(s.x, flames, burning, t, np.exp(self.b * t)))
+        s.x = s.clip(_spiral(s.x, flames, flame_count, t, np.exp(self.b * t)))
         s.fitness = yield s.x
 
 
 @kernel
-def _spiral(x: Floats, flames: Floats, burning: int, t: Floats, radius: Floats) -> Floats:
+def _spiral(x: Floats, flames: Floats, flame_count: int, t: Floats, radius: Floats) -> Floats:
     """Eq. 3.12. A moth whose flame is out still measures its distance to it, but circles the last that burns."""
     moved = np.empty(x.shape)
     for i in range(x.shape[0]):
-        centre = min(i, burning - 1)
+        centre = min(i, flame_count - 1)
         for j in range(x.shape[1]):
             moved[i, j] = flames[centre, j] + abs(flames[i, j] - x[i, j]) * radius[i, j] * cos_turns(t[i, j])
     return moved

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.operators.draws import levy
+from raysca.algorithms.operators.levy import levy
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats
 from raysca.core.search import Search
@@ -27,11 +27,11 @@ class MPA(Algorithm):
 
     def generation(self, s: Search) -> Steps:
         cf = (1 - s.progress) ** (2 * s.progress)
-        for move in (self._hunt, self._drift):
+        for move in (self._phase_move, self._fads_move):
             trials = s.clip(move(s, cf))
             s.keep_better(trials, (yield trials), ties=True)
 
-    def _hunt(self, s: Search, cf: float) -> Floats:
+    def _phase_move(self, s: Search, cf: float) -> Floats:
         if s.progress < 1 / 3:
             return self._from_prey(s, s.x, s.rng.standard_normal(s.x.shape))  # Eq. 12
         if s.progress < 2 / 3:
@@ -47,7 +47,7 @@ class MPA(Algorithm):
     def _from_elite(self, s: Search, prey: Floats, r: Floats, cf: float) -> Floats:
         return s.best.x + self.p * cf * r * (r * s.best.x - prey)
 
-    def _drift(self, s: Search, cf: float) -> Floats:
+    def _fads_move(self, s: Search, cf: float) -> Floats:
         """Eddies and fish aggregating devices, Eq. 16."""
         if s.rng.random() < self.fads:
             return s.x + cf * s.uniform(s.size) * (s.rng.random(s.x.shape) < self.fads)

@@ -25,17 +25,17 @@ class MRFO(Algorithm):
     def generation(self, s: Search) -> Steps:
         best = s.best.x  # serves both halves of the generation
         choices, r = s.rng.random((3, s.size)), s.rng.random((3, s.size, s.dim))
-        yield from _try(s, _forage(s.x, best, s.progress, choices, r, s.uniform(s.size)))
+        yield from _repair_and_select(s, _forage(s.x, best, s.progress, choices, r, s.uniform(s.size)))
         r = s.rng.random((2, s.size, 1))
-        yield from _try(s, s.x + self.somersault * (r[0] * best - r[1] * s.x))  # Eq. 8
+        yield from _repair_and_select(s, s.x + self.somersault * (r[0] * best - r[1] * s.x))  # Eq. 8
 
 
 @kernel
-def _forage(x: Floats, best: Floats, progress: float, choices: Floats, r: Floats, anywhere: Floats) -> Floats:
+def _forage(x: Floats, best: Floats, progress: float, choices: Floats, r: Floats, random_points: Floats) -> Floats:
     trials = np.empty(x.shape)
     for i in range(x.shape[0]):
         in_cyclone = choices[0, i] < 0.5
-        food = anywhere[i] if in_cyclone and choices[1, i] >= progress else best
+        food = random_points[i] if in_cyclone and choices[1, i] >= progress else best
         ahead = x[i - 1] if i else food
         beta = 2 * math.exp(choices[2, i] * (1 - progress)) * math.sin(2 * math.pi * choices[2, i])
         for j in range(x.shape[1]):
@@ -48,7 +48,7 @@ def _forage(x: Floats, best: Floats, progress: float, choices: Floats, r: Floats
     return trials
 
 
-def _try(s: Search, trials: Floats) -> Steps:
+def _repair_and_select(s: Search, trials: Floats) -> Steps:
     """Redraw the coordinates that left the box, and keep the trials that are better."""
     inside = s.clip(trials) == trials
     if not inside.all():

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.swarm._flight import Flight
+from raysca.algorithms.swarm._velocity_base import VelocityBase
 from raysca.core.algorithm import Steps, parameter
 from raysca.core.arrays import Floats
 from raysca.core.jit import kernel
@@ -12,7 +12,7 @@ from raysca.core.search import Search
 
 
 @dataclass
-class PSO(Flight):
+class PSO(VelocityBase):
     """Particle swarm optimisation (Eberhart and Kennedy 1995).
 
     `v_max` limits each coordinate of a velocity, as a share of the width of the box.
@@ -29,20 +29,22 @@ class PSO(Flight):
 
     def start(self, s: Search) -> Steps:
         self.limit = self.v_max * (s.upper - s.lower)
-        yield from self.take_off(s, np.zeros(s.x.shape))
+        yield from self.start_with_velocity(s, np.zeros(s.x.shape))
 
     def generation(self, s: Search) -> Steps:
         w = self.w_start + (self.w_end - self.w_start) * s.progress
         u = s.rng.random((2, *s.x.shape))
-        _accelerate(self.velocity, s.x, self.memory.x, s.best.x, w, self.c1, self.c2, self.limit, u)
-        yield from self.fly(s)
+        _update_velocity(self.velocity, s.x, self.personal_best.x, s.best.x, w, self.c1, self.c2, self.limit, u)
+        yield from self.move(s)
 
 
 @kernel
-def _accelerate(
-    v: Floats, x: Floats, own: Floats, best: Floats, w: float, c1: float, c2: float, limit: Floats, u: Floats
+def _update_velocity(
+    v: Floats, x: Floats, own_best: Floats, best: Floats, w: float, c1: float, c2: float, limit: Floats, u: Floats
 ) -> None:
     for i in range(x.shape[0]):
         for j in range(x.shape[1]):
-            free = w * v[i, j] + c1 * u[0, i, j] * (own[i, j] - x[i, j]) + c2 * u[1, i, j] * (best[j] - x[i, j])
-            v[i, j] = min(max(free, -limit[j]), limit[j])
+            velocity = (
+                w * v[i, j] + c1 * u[0, i, j] * (own_best[i, j] - x[i, j]) + c2 * u[1, i, j] * (best[j] - x[i, j])
+            )
+            v[i, j] = min(max(velocity, -limit[j]), limit[j])

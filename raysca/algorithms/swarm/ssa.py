@@ -23,12 +23,12 @@ class SSA(Algorithm):
 
     def generation(self, s: Search) -> Steps:
         c1 = 2 * math.exp(-((4 * s.progress) ** 2))
-        s.x = s.clip(_chain(s.x, s.best.x, s.lower, s.upper, c1, s.rng.random((2, s.size // 2, s.dim))))
+        s.x = s.clip(_move(s.x, s.best.x, s.lower, s.upper, c1, s.rng.random((2, s.size // 2, s.dim))))
         s.fitness = yield s.x
 
 
 @kernel
-def _chain(x: Floats, food: Floats, lower: Floats, upper: Floats, c1: float, u: Floats) -> Floats:
+def _move(x: Floats, food: Floats, lower: Floats, upper: Floats, c1: float, u: Floats) -> Floats:
     """`u` holds c2 and c3 for the salps that lead. Each of the others follows the new position of the one before."""
     moved = np.empty(x.shape)
     for i in range(u.shape[1]):

@@ -21,13 +21,13 @@ class WOA(Algorithm):
 
     def generation(self, s: Search) -> Steps:
         x = s.x.copy()
-        _swim(x, s.best.x, self.a * (1 - s.progress), self.b, -1 - s.progress, s.rng.random((s.size, 4 + s.dim)))
+        _move(x, s.best.x, self.a * (1 - s.progress), self.b, -1 - s.progress, s.rng.random((s.size, 4 + s.dim)))
         s.x = s.clip(x)
         s.fitness = yield s.x
 
 
 @kernel
-def _swim(x: Floats, best: Floats, a: float, b: float, lowest_turn: float, u: Floats) -> None:
+def _move(x: Floats, best: Floats, a: float, b: float, l_min: float, u: Floats) -> None:
     """In place, so a partner may have moved already. A row of `u` has r1, r2, l, p and a partner per coordinate."""
     for i in range(x.shape[0]):
         if u[i, 3] < 0.5:
@@ -36,7 +36,7 @@ def _swim(x: Floats, best: Floats, a: float, b: float, lowest_turn: float, u: Fl
                 prey = best[j] if abs(step) < 1 else x[int(u[i, 4 + j] * len(x)), j]
                 x[i, j] = prey - step * abs(weight * prey - x[i, j])  # Eqs. 2.2 and 2.8
         else:
-            turn = 1 + (lowest_turn - 1) * u[i, 2]
+            turn = 1 + (l_min - 1) * u[i, 2]
             spiral = math.exp(b * turn) * math.cos(2 * math.pi * turn)
             for j in range(x.shape[1]):
                 x[i, j] = best[j] + spiral * abs(best[j] - x[i, j])  # Eq. 2.5

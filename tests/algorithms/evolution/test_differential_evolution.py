@@ -12,7 +12,7 @@ from raysca.algorithms.evolution.jade import JADE
 from raysca.algorithms.evolution.jso import JSO
 from raysca.algorithms.evolution.lshade import LSHADE
 from raysca.algorithms.evolution.lsrtde import LSRTDE
-from raysca.algorithms.operators.success_history import TERMINAL, Archive, History, lehmer_mean
+from raysca.algorithms.operators.success_history import TERMINAL, Archive, SuccessHistory, lehmer_mean
 
 
 def rows(points):
@@ -166,12 +166,12 @@ def test_the_population_ends_at_its_final_size_and_never_grows(kind, final, reac
 
 def test_a_slot_whose_successes_had_no_crossover_gives_rate_zero():
     shade = Stepper(LSHADE(population=4, memory=1)).algorithm
-    assert not shade.remember(np.ones(2), np.ones(2), np.array([0, math.nan]))
-    assert shade.remember(np.ones(2), np.array([0, 0.7]), np.array([1.0, -1.0]))
+    assert not shade.update_history(np.ones(2), np.ones(2), np.array([0, math.nan]))
+    assert shade.update_history(np.ones(2), np.array([0, 0.7]), np.array([1.0, -1.0]))
     assert not shade.history.draw(np.random.default_rng(1), 50)[2].any()
-    shade.remember(np.ones(1), np.ones(1), np.ones(1), terminal_stays=True)
+    shade.update_history(np.ones(1), np.ones(1), np.ones(1), terminal_stays=True)
     assert shade.history.cr[0] == TERMINAL
-    shade.remember(np.ones(1), np.ones(1), np.ones(1))
+    shade.update_history(np.ones(1), np.ones(1), np.ones(1))
     assert shade.history.cr[0] == 1
 
 
@@ -180,7 +180,7 @@ def test_f_is_distributed_as_if_drawn_again_until_positive():
     redrawn = 0.2 + 0.1 * rng.standard_cauchy(200_000)
     levels = [0.01, 0.1, 0.5, 0.9, 0.99]
     expected = np.quantile(np.minimum(redrawn[redrawn > 0], 1), levels)
-    assert_allclose(np.quantile(History(1, f=0.2).draw(rng, 200_000)[1], levels), expected, atol=0.01)
+    assert_allclose(np.quantile(SuccessHistory(1, f=0.2).draw(rng, 200_000)[1], levels), expected, atol=0.01)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 from support.stepping import LOWER, UPPER, Stepper, bowl, clip
 
-from raysca.algorithms.operators.draws import levy
+from raysca.algorithms.operators.levy import levy
 from raysca.algorithms.operators.sine_cosine import random_cosines
 from raysca.algorithms.registry import builtin
 from raysca.algorithms.sine_cosine.nsca import normalised_fitness

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 from support.stepping import LOWER, UPPER, Stepper, bowl, clip
 
-from raysca.algorithms.operators.draws import levy
+from raysca.algorithms.operators.levy import levy
 from raysca.algorithms.operators.random_walk import normalised_walk
 from raysca.algorithms.registry import builtin
 

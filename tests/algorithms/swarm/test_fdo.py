@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from support.stepping import LOWER, UPPER, Stepper, bowl
 
-from raysca.algorithms.operators.draws import levy
+from raysca.algorithms.operators.levy import levy
 from raysca.algorithms.swarm.fdo import FDO
 
 

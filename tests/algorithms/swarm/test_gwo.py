@@ -25,6 +25,6 @@ def test_leaders_persist_and_a_displaced_one_is_not_demoted():
     for values, expected in (([4, 6, 8, 2, 2], [2, 6, 8]), ([9, 9, 6, 7, 9], [2, 6, 7])):
         s.fitness = np.array(values, dtype=float)
         s.x = s.fitness[:, None] + 10
-        leaders.challenge(s)
+        leaders.update(s)
         assert_array_equal(leaders.fitness, expected)
         assert_array_equal(leaders.x[:, 0] - 10, expected)

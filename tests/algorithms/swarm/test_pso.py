@@ -23,6 +23,6 @@ def test_a_migrant_starts_at_rest_as_its_own_best():
     s, swarm = stepper.search, stepper.algorithm
     s.x[2], s.fitness[2] = UPPER, bowl([UPPER] * 3)
     swarm.migrated(s, np.array([2]))
-    assert_array_equal(swarm.memory.x[2], UPPER)
-    assert swarm.memory.fitness[2] == s.fitness[2]
+    assert_array_equal(swarm.personal_best.x[2], UPPER)
+    assert swarm.personal_best.fitness[2] == s.fitness[2]
     assert not swarm.velocity[2].any()

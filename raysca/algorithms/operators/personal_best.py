@@ -6,7 +6,7 @@ from raysca.core.arrays import Ints
 from raysca.core.search import Search
 
 
-class Memory:
+class PersonalBests:
     """The best point that each member has visited."""
 
     def __init__(self, s: Search) -> None:

@@ -2,25 +2,25 @@
 
 from dataclasses import dataclass
 
-from raysca.algorithms.operators.memory import Memory
+from raysca.algorithms.operators.personal_best import PersonalBests
 from raysca.core.algorithm import Algorithm, Steps
 from raysca.core.arrays import Floats, Ints
 from raysca.core.search import Search
 
 
 @dataclass
-class Flight(Algorithm):
+class VelocityBase(Algorithm):
     """Members that have a velocity and remember their best points."""
 
-    def take_off(self, s: Search, velocity: Floats) -> Steps:
+    def start_with_velocity(self, s: Search, velocity: Floats) -> Steps:
         s.fitness = yield s.x
-        self.memory, self.velocity = Memory(s), velocity
+        self.personal_best, self.velocity = PersonalBests(s), velocity
 
-    def fly(self, s: Search) -> Steps:
+    def move(self, s: Search) -> Steps:
         s.x = s.clip(s.x + self.velocity)
         s.fitness = yield s.x
-        self.memory.update(s)
+        self.personal_best.update(s)
 
     def migrated(self, s: Search, members: Ints) -> None:
-        self.memory.restart(s, members)
+        self.personal_best.restart(s, members)
         self.velocity[members] = 0

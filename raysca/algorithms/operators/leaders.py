@@ -16,8 +16,8 @@ class Leaders:
         self.x = np.tile(s.best.x, (3, 1))
         self.fitness = np.full(3, math.inf)
 
-    def challenge(self, s: Search) -> None:
-        _challenge(self.x, self.fitness, s.x, s.fitness)
+    def update(self, s: Search) -> None:
+        _update_leaders(self.x, self.fitness, s.x, s.fitness)
 
 
 def encircle(s: Search, centres: Floats, prey: Floats, a: float, r_max: Floats, m: float = 1.0) -> Floats:
@@ -29,7 +29,7 @@ def encircle(s: Search, centres: Floats, prey: Floats, a: float, r_max: Floats, 
 
 
 @kernel
-def _challenge(leaders: Floats, scores: Floats, x: Floats, fitness: Floats) -> None:
+def _update_leaders(leaders: Floats, scores: Floats, x: Floats, fitness: Floats) -> None:
     for i in range(len(x)):
         for rank in range(len(leaders)):
             if fitness[i] < scores[rank]:

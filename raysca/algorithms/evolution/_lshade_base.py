@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from raysca.algorithms.operators.success_history import TERMINAL, Archive, History, lehmer_mean
+from raysca.algorithms.operators.success_history import TERMINAL, Archive, SuccessHistory, lehmer_mean
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats
 from raysca.core.limits import MAX_POPULATION
@@ -11,18 +11,18 @@ from raysca.core.search import Search
 
 MAX_ARCHIVE_RATE = 10
 MAX_MEMORY = 10_000
-_FEWEST = 4
+_MIN_POPULATION = 4
 
 
 @dataclass
-class _Shrinking(Algorithm):
+class LinearReductionBase(Algorithm):
     """Goes from `population` members, by default so many per variable, down to `final_population`."""
 
     population: int | None = None
-    final_population: int = parameter(_FEWEST, _FEWEST, MAX_POPULATION)
+    final_population: int = parameter(_MIN_POPULATION, _MIN_POPULATION, MAX_POPULATION)
     memory: int = parameter(5, 1, MAX_MEMORY)
 
-    min_population = _FEWEST
+    min_population = _MIN_POPULATION
     members_per_variable: ClassVar[int] = 18
 
     def population_size(self, dim: int) -> int:
@@ -37,18 +37,18 @@ class _Shrinking(Algorithm):
 
 
 @dataclass
-class _Shade(_Shrinking):
+class LSHADEBase(LinearReductionBase):
     """Adds the history of F and CR, and an archive of `archive_rate` places per member."""
 
     p: float = parameter(0.11, 0, 1)
     archive_rate: float = parameter(1.4, 0, MAX_ARCHIVE_RATE)
 
     def start(self, s: Search) -> Steps:
-        self.history = History(self.memory)
+        self.history = SuccessHistory(self.memory)
         self.archive = Archive(round(self.archive_rate * s.size), s.dim)
         yield from super().start(s)
 
-    def remember(self, f: Floats, cr: Floats, gains: Floats, terminal_stays: bool = False) -> bool:
+    def update_history(self, f: Floats, cr: Floats, gains: Floats, terminal_stays: bool = False) -> bool:
         """Write the means of the successful F and CR to the next slot. Returns whether there were any."""
         mean_f = lehmer_mean(f, gains)
         if not mean_f >= 0:

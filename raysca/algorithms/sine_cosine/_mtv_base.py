@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from raysca.core.algorithm import Algorithm, parameter
 
-FEWEST_DONORS = 4
+MIN_DONORS = 4
 
 
 @dataclass
@@ -18,10 +18,10 @@ class MTVSCABase(Algorithm):
     sinusoidal: float = parameter(0.7, low=0, high=1)
     shuffle_mask: bool = True
 
-    min_population: ClassVar[int] = FEWEST_DONORS
+    min_population: ClassVar[int] = MIN_DONORS
 
 
-class Contest:
+class WinnerRule:
     """The sine-cosine producer against the pool: whose trials improve more often gets the larger share."""
 
     def __init__(self) -> None:

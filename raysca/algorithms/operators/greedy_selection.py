@@ -12,11 +12,11 @@ from raysca.core.search import Search
 Update = Literal["immediate", "deferred"]
 
 
-def batch_advice(update: Update) -> str | None:
+def setting_for_batches(update: Update) -> str | None:
     return "update=deferred" if update == "immediate" else None
 
 
-def greedy_sweep(
+def greedy_selection(
     s: Search,
     propose: Callable[[slice], Floats],
     update: Update,
