@@ -19,8 +19,8 @@ class LinearReductionBase(Algorithm):
     """Goes from `population` members, by default so many per variable, down to `final_population`."""
 
     population: int | None = None
-    final_population: int = parameter(_MIN_POPULATION, _MIN_POPULATION, MAX_POPULATION)
-    memory: int = parameter(5, 1, MAX_MEMORY)
+    final_population: int = parameter(_MIN_POPULATION, low=_MIN_POPULATION, high=MAX_POPULATION)
+    memory: int = parameter(5, low=1, high=MAX_MEMORY)
 
     min_population = _MIN_POPULATION
     members_per_variable: ClassVar[int] = 18
@@ -40,8 +40,8 @@ class LinearReductionBase(Algorithm):
 class LSHADEBase(LinearReductionBase):
     """Adds the history of F and CR, and an archive of `archive_rate` places per member."""
 
-    p: float = parameter(0.11, 0, 1)
-    archive_rate: float = parameter(1.4, 0, MAX_ARCHIVE_RATE)
+    p: float = parameter(0.11, low=0, high=1)
+    archive_rate: float = parameter(1.4, low=0, high=MAX_ARCHIVE_RATE)
 
     def start(self, s: Search) -> Steps:
         self.history = SuccessHistory(self.memory)

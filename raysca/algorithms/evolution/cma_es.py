@@ -25,8 +25,8 @@ class CMAES(Algorithm):
     """
 
     population: int | None = None
-    sigma: float = parameter(0.3, 1e-12, 1)  # the first step size, as a share of each variable's range
-    growth: float = parameter(2.0, 1, 10)  # of the population, at each restart
+    sigma: float = parameter(0.3, low=1e-12, high=1)  # the first step size, as a share of each variable's range
+    growth: float = parameter(2.0, low=1, high=10)  # of the population, at each restart
 
     min_population = 4
     stream_key = "CmaEs"

@@ -14,12 +14,13 @@ class DE(Algorithm):
     """Differential evolution, DE/rand/1/bin (Storn and Price 1997)."""
 
     population: int | None = 100
-    f: float = parameter(0.5, 0, 2)
-    cr: float = parameter(0.9, 0, 1)
+    f: float = parameter(0.5, low=0, high=2)
+    cr: float = parameter(0.9, low=0, high=1)
 
     min_population = 4
     stream_key = "DifferentialEvolution"
 
     def generation(self, s: Search) -> Steps:
         trials = rand_1_bin(s, self.f, self.cr)
-        s.keep_better(trials, (yield trials), ties=True)
+        fitness = yield trials
+        s.keep_better(trials, fitness, ties=True)

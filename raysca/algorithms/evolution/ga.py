@@ -16,8 +16,8 @@ class GA(Algorithm):
     """Real-coded genetic algorithm with tournaments and one elite member."""
 
     population: int | None = 50
-    crossover: float = parameter(0.6, 0, 1)  # the chance per pair of parents
-    mutation: float = parameter(0.05, 0, 1)  # the chance per coordinate
+    crossover: float = parameter(0.6, low=0, high=1)  # the chance per pair of parents
+    mutation: float = parameter(0.05, low=0, high=1)  # the chance per coordinate
 
     min_population = 2
     stream_key = "Genetic"

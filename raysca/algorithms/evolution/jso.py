@@ -16,9 +16,9 @@ from raysca.core.search import Search
 class JSO(LSHADEBase):
     """jSO: L-SHADE with a weighted mutation and staged limits on F and CR (Brest et al. 2017)."""
 
-    memory: int = parameter(5, 2, MAX_MEMORY)
-    p: float = parameter(0.25, 0, 1)  # at the start; it falls to half of that
-    archive_rate: float = parameter(1.0, 0, MAX_ARCHIVE_RATE)
+    memory: int = parameter(5, low=2, high=MAX_MEMORY)
+    p: float = parameter(0.25, low=0, high=1)  # at the start; it falls to half of that
+    archive_rate: float = parameter(1.0, low=0, high=MAX_ARCHIVE_RATE)
     repair: Repair = "midpoint"
 
     stream_key = "Jso"
@@ -42,7 +42,8 @@ class JSO(LSHADEBase):
         weight = 0.7 if progress < 0.2 else 0.8 if progress < 0.4 else 1.2
         p = self.p * (1 - progress / 2)
         trials = current_to_pbest_bin(s, self.archive.x, p, f, cr, self.repair, weight, pbest_differs=progress < 0.5)
-        gains = self.archive.select(s, trials, (yield trials), ties=True)
+        fitness = yield trials
+        gains = self.archive.select(s, trials, fitness, ties=True)
 
         mean_f, mean_cr = lehmer_mean(f, gains), lehmer_mean(cr, gains) or TERMINAL
         if not math.isnan(mean_f):

@@ -12,8 +12,8 @@ from raysca.core.search import Search
 class LSHADE(LSHADEBase):
     """L-SHADE: success-history DE with a shrinking population (Tanabe and Fukunaga 2014)."""
 
-    memory: int = parameter(6, 1, MAX_MEMORY)
-    archive_rate: float = parameter(2.6, 0, MAX_ARCHIVE_RATE)
+    memory: int = parameter(6, low=1, high=MAX_MEMORY)
+    archive_rate: float = parameter(2.6, low=0, high=MAX_ARCHIVE_RATE)
     repair: Repair = "midpoint"
 
     stream_key = "LShade"
@@ -21,6 +21,7 @@ class LSHADE(LSHADEBase):
     def generation(self, s: Search) -> Steps:
         _, f, cr = self.history.draw(s.rng, s.size)
         trials = current_to_pbest_bin(s, self.archive.x, self.p, f, cr, self.repair)
-        gains = self.archive.select(s, trials, (yield trials), ties=True)
+        fitness = yield trials
+        gains = self.archive.select(s, trials, fitness, ties=True)
         self.update_history(f, cr, gains)
         self.shrink(s)

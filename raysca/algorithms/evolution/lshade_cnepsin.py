@@ -24,9 +24,9 @@ _DECREASING, _INCREASING = range(2)
 class LSHADECnEpSin(LSHADEBase):
     """LSHADE-cnEpSin: L-SHADE with sinusoidal F and crossover along learnt axes (Awad et al. 2017)."""
 
-    rotation: float = parameter(0.4, 0, 1)  # the chance that a generation crosses along the learnt axes
-    neighbourhood: float = parameter(0.5, 0, 1)  # the share of the members that they are learnt from
-    learning_period: int = parameter(20, 1, MAX_MEMORY)
+    rotation: float = parameter(0.4, low=0, high=1)  # the chance that a generation crosses along the learnt axes
+    neighbourhood: float = parameter(0.5, low=0, high=1)  # the share of the members that they are learnt from
+    learning_period: int = parameter(20, low=1, high=MAX_MEMORY)
 
     stream_key = "LShadeCnEpSin"
 
@@ -58,7 +58,8 @@ class LSHADECnEpSin(LSHADEBase):
             trials = repaired(s, s.x + (steps @ axes * crossover_mask(s, cr)) @ axes.T)
         else:
             trials = current_to_pbest_bin(s, self.archive.x, self.p, f, cr)
-        gains = self.archive.select(s, trials, (yield trials))
+        fitness = yield trials
+        gains = self.archive.select(s, trials, fitness)
 
         slot = self.history.slot
         succeeded = self.update_history(f, cr, gains, terminal_stays=True)

@@ -23,7 +23,9 @@ _MAX_GAIN = 1e300  # so that sums are finite
 class LSHADESPACMA(LSHADEBase):
     """LSHADE-SPACMA: L-SHADE that draws some mutants as CMA-ES does (Mohamed et al. 2017)."""
 
-    learning_rate: float = parameter(0.8, 0, 1)  # how much of a slot's chance of a DE mutant outlasts an update
+    learning_rate: float = parameter(
+        0.8, low=0, high=1
+    )  # how much of a slot's chance of a DE mutant outlasts an update
 
     stream_key = "LShadeSpacma"
 
@@ -48,7 +50,8 @@ class LSHADESPACMA(LSHADEBase):
             (others,) = (~by_de).nonzero()
             mutants[others] = self.gaussian.sample(s.rng, len(others))
             trials = np.where(crossover_mask(s, cr), repaired(s, mutants), s.x)
-        gains = self.archive.select(s, trials, (yield trials))
+        fitness = yield trials
+        gains = self.archive.select(s, trials, fitness)
 
         slot = self.history.slot
         if self.update_history(f, cr, gains, terminal_stays=True) and self.gaussian:

@@ -68,7 +68,8 @@ class LSRTDE(LinearReductionBase):
         while done < size:
             oldest = (self.oldest + successes) % size
             trials = _next_trials(s.x, oldest, done, *plan)
-            successes += _select(s.x, s.fitness, oldest, done, parents, trials, (yield trials), gains)
+            fitness = yield trials
+            successes += _select(s.x, s.fitness, oldest, done, parents, trials, fitness, gains)
             done += len(trials)
 
         self.success_rate = successes / size

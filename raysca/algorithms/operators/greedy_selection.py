@@ -32,7 +32,8 @@ def greedy_selection(
     partners = members if partners is None else partners
     trials = s.clip(propose(slice(None)))
     if update == "deferred":
-        s.keep_better(trials, (yield trials), members)
+        fitness = yield trials
+        s.keep_better(trials, fitness, members)
         return
     best, replaced = s.best, set[int]()
     for k, (member, partner) in enumerate(zip(members.tolist(), partners.tolist(), strict=True)):

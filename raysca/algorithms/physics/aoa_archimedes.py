@@ -70,7 +70,8 @@ class ArchimedesAOA(Algorithm):
         if self.overshoot == "corner":
             trials[(trials > s.upper).nonzero()[0]] = s.upper
         trials = s.clip(trials)
-        s.keep_better(trials, (yield trials))
+        fitness = yield trials
+        s.keep_better(trials, fitness)
 
     def _update_best(self, s: Search) -> None:
         best = s.fitness.argmin()

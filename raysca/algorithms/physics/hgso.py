@@ -30,8 +30,8 @@ class HGSO(Algorithm):
     alpha: float = parameter(1.0, low=0)
     beta: float = parameter(1.0, low=0)
     k: float = parameter(1.0, low=0)
-    m1: float = parameter(0.1, 0, 1)
-    m2: float = parameter(0.2, 0, 1)
+    m1: float = parameter(0.1, low=0, high=1)
+    m2: float = parameter(0.2, low=0, high=1)
     l1: float = parameter(0.005, low=0)
     l2: float = parameter(100.0, low=0)
     l3: float = parameter(0.01, low=0)
@@ -56,7 +56,8 @@ class HGSO(Algorithm):
         dissolved = (self.k * henry * self.pressure)[:, None] * s.best.x
         u = s.rng.random((s.size, 1 + 2 * s.dim))
         trials = s.clip(_move(x, s.fitness, self.cluster, leaders, dissolved, s.best.fitness, self.alpha, self.beta, u))
-        s.keep_better(trials, (yield trials))
+        fitness = yield trials
+        s.keep_better(trials, fitness)
 
     def _scatter_worst(self, s: Search, order: Ints) -> Floats:
         """Where each gas sets off from. The worst start at random points, but must still beat their old fitness."""

@@ -33,12 +33,14 @@ class LAPO(Algorithm):
         direction = np.where(self.mean_fitness < s.fitness[partners], 1.0, -1.0)[:, None]
         r = s.rng.random((3, s.size, s.dim))
         trials = s.clip(s.x + direction * r[0] * (self.mean - r[1] * s.x.take(partners, axis=0)))
-        s.keep_better(trials, (yield trials), ties=True)
+        fitness = yield trials
+        s.keep_better(trials, fitness, ties=True)
 
         # The upward leader.
         step = (1 - p * math.exp(-p)) * (s.x[s.fitness.argmin()] - s.x[s.fitness.argmax()])
         trials = s.clip(s.x + r[2] * step)
-        s.keep_better(trials, (yield trials), ties=True)
+        fitness = yield trials
+        s.keep_better(trials, fitness, ties=True)
 
     def _evaluate_mean(self, s: Search) -> Steps:
         self.mean = s.clip(s.x.sum(axis=0, keepdims=True) / s.size)

@@ -27,7 +27,8 @@ class NSCA(Algorithm):
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
         opposite = s.clip(s.lower + s.upper - s.x)  # Eq. 3
-        s.keep_better(opposite, (yield opposite))
+        fitness = yield opposite
+        s.keep_better(opposite, fitness)
 
     def generation(self, s: Search) -> Steps:
         p = s.progress
@@ -39,11 +40,13 @@ class NSCA(Algorithm):
             if self.per_coordinate:
                 trials = np.where(np.arange(s.dim) == columns.start, trials, s.x)
             trials = s.clip(trials)
-            s.keep_better(trials, (yield trials))
+            fitness = yield trials
+            s.keep_better(trials, fitness)
 
             jumping = (s.rng.random(s.size) < 2 * p - p * p).nonzero()[0]  # Eq. 9
             opposite = s.clip(s.lower + s.upper - trials.take(jumping, axis=0))  # Eq. 10
-            s.keep_better(opposite, (yield opposite), jumping)  # Eq. 11
+            fitness = yield opposite
+            s.keep_better(opposite, fitness, jumping)  # Eq. 11
 
 
 @kernel

@@ -19,7 +19,7 @@ class ChOA(Algorithm):
 
     population: int | None = 30
     f: float = parameter(2.0, low=0)
-    m: float = parameter(0.7, 0, 1)
+    m: float = parameter(0.7, low=0, high=1)
 
     stream_key = "Chimp"
 

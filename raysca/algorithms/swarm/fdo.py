@@ -24,7 +24,7 @@ class FDO(Algorithm):
     """
 
     population: int | None = 30
-    weight_factor: float = parameter(0.0, 0, 1)
+    weight_factor: float = parameter(0.0, low=0, high=1)
     update: Update = "deferred"
 
     stream_key = "FitnessDependent"
@@ -50,7 +50,8 @@ class FDO(Algorithm):
             s.x, s.fitness, bees, s.best.x, s.best.fitness, self.weight_factor, self.pace, r
         )
         first = _repair(s, first)
-        moved = s.keep_better(first, (yield first), bees)
+        fitness = yield first
+        moved = s.keep_better(first, fitness, bees)
 
         (failed,) = (~moved).nonzero()
         if len(failed):
@@ -59,7 +60,8 @@ class FDO(Algorithm):
             if len(fresh):
                 second[fresh] = s.x[retrying[fresh]] * (1 + _levy_steps(s, (len(fresh), s.dim)))
             second = _repair(s, second)
-            moved[failed] = s.keep_better(second, (yield second), retrying)
+            fitness = yield second
+            moved[failed] = s.keep_better(second, fitness, retrying)
         # The pace of the first trial is remembered, whichever trial succeeded.
         movers = bees[moved]
         self.pace[movers], self.has_pace[movers] = pace.compress(moved, axis=0), True

@@ -21,8 +21,8 @@ class FOX(Algorithm):
     """FOX optimiser (Mohammed and Rashid 2023)."""
 
     population: int | None = 30
-    c1: float = parameter(0.18, 0, 1)
-    c2: float = parameter(0.82, 0, 1)
+    c1: float = parameter(0.18, low=0, high=1)
+    c2: float = parameter(0.82, low=0, high=1)
 
     stream_key = "Fox"
 

@@ -22,4 +22,5 @@ class Jaya(Algorithm):
         best, worst, magnitude = s.x[s.fitness.argmin()], s.x[s.fitness.argmax()], np.abs(s.x)
         r = s.rng.random((2, s.size, s.dim))
         trials = s.clip(s.x + r[0] * (best - magnitude) - r[1] * (worst - magnitude))
-        s.keep_better(trials, (yield trials))
+        fitness = yield trials
+        s.keep_better(trials, fitness)

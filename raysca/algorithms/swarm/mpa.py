@@ -29,7 +29,8 @@ class MPA(Algorithm):
         cf = (1 - s.progress) ** (2 * s.progress)
         for move in (self._phase_move, self._fads_move):
             trials = s.clip(move(s, cf))
-            s.keep_better(trials, (yield trials), ties=True)
+            fitness = yield trials
+            s.keep_better(trials, fitness, ties=True)
 
     def _phase_move(self, s: Search, cf: float) -> Floats:
         if s.progress < 1 / 3:

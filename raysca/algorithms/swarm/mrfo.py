@@ -53,4 +53,5 @@ def _repair_and_select(s: Search, trials: Floats) -> Steps:
     inside = s.clip(trials) == trials
     if not inside.all():
         trials = np.where(inside, trials, s.uniform(s.size))
-    s.keep_better(trials, (yield trials))
+    fitness = yield trials
+    s.keep_better(trials, fitness)
