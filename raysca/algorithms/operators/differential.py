@@ -9,22 +9,24 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from raysca.algorithms.operators.donors import index_except, index_except_two, three_donors
 from raysca.core.arrays import Bools, Floats, Ints
 from raysca.core.jit import inlined, kernel
 from raysca.core.search import Search
 
 Repair = Literal["midpoint", "random"]
 
-# A row per trial: two entries for each of four uniform numbers, then one for each coordinate's crossover.
+# Random 16-bit integers, a row per trial. The first eight make four uniform numbers of 32 bits: three for the donors
+# and one for the coordinate that always crosses. Then each coordinate has one for its crossover.
 _Draws = NDArray[np.uint16]
-_HEAD = 8
+_CROSSOVER_START = 8
 _LEVELS = 2**16
 
 
 def _draws_for(s: Search) -> _Draws:
-    """All that a generation's trials need, at a quarter of the cost of as many floats."""
+    """The random numbers of a generation's trials. Each 64-bit draw gives four, where it would give one float."""
     count, dim = s.x.shape
-    return s.rng.bit_generator.random_raw((count, (_HEAD + dim + 3) // 4)).view(np.uint16)
+    return s.rng.bit_generator.random_raw((count, (_CROSSOVER_START + dim + 3) // 4)).view(np.uint16)
 
 
 def rand_1_bin(s: Search, f: float, cr: float) -> Floats:
@@ -45,13 +47,13 @@ def current_to_pbest_bin(
     """Trials from the mutants x + weight F (x_pbest - x) + F (x_r1 - x_r2). Where CR is 1 they are the mutants.
 
     x_pbest is among the best share `p`, or the best two. x, x_r1 and x_r2 differ, and x_r2 may be from the archive.
-    The `random` repair draws a coordinate that left the box afresh.
+    With `pbest_differs`, x_pbest is not x. The `random` repair draws a coordinate that left the box afresh.
     """
     pbest_pool = s.fitness.argsort(kind="stable")[: max(2, int(p * len(f) + 0.5))]
     arguments = (s.x, archive, pbest_pool, f, cr, weight, pbest_differs, _draws_for(s))
     if repair == "midpoint":
         return _current_to_pbest_bin(*arguments, s.lower, s.upper)
-    trials = _current_to_pbest_bin(*arguments, s.lower - np.inf, s.upper + np.inf)
+    trials = _current_to_pbest_bin(*arguments, s.lower - np.inf, s.upper + np.inf)  # no bounds, so no repair
     outside = (trials < s.lower) | (trials > s.upper)
     return np.where(outside, s.uniform(s.size), trials) if np.count_nonzero(outside) else trials
 
@@ -76,20 +78,7 @@ def _uniform(draws: _Draws, i: int, k: int) -> float:
 @inlined
 def _crosses(draws: _Draws, i: int, j: int, cr: float, forced: int) -> np.bool_:
     """Whether trial i takes coordinate j from its mutant."""
-    return (np.int32(draws[i, _HEAD + j]) < cr * _LEVELS) | (j == forced)
-
-
-@inlined
-def _index_but_one(u: float, count: int, taken: int) -> int:
-    """The index below `count` that a uniform number picks when one is left out."""
-    index = int(u * (count - 1))
-    return index + (index >= taken)
-
-
-@inlined
-def _index_but_two(u: float, count: int, a: int, b: int) -> int:
-    index = _index_but_one(u, count - 1, a if a < b else b)
-    return index + (index >= (b if a < b else a))
+    return (np.int32(draws[i, _CROSSOVER_START + j]) < cr * _LEVELS) | (j == forced)
 
 
 @inlined
@@ -104,10 +93,7 @@ def _rand_1_bin(x: Floats, f: float, cr: float, draws: _Draws, lower: Floats, up
     count, dim = x.shape
     trials = np.empty((count, dim))
     for i in range(count):
-        r1 = int(_uniform(draws, i, 0) * (count - 1))  # the donors are first numbered among the members other than i
-        r2 = _index_but_one(_uniform(draws, i, 1), count - 1, r1)
-        r3 = _index_but_two(_uniform(draws, i, 2), count - 1, r1, r2)
-        r1, r2, r3 = r1 + (r1 >= i), r2 + (r2 >= i), r3 + (r3 >= i)
+        r1, r2, r3 = three_donors(_uniform(draws, i, 0), _uniform(draws, i, 1), _uniform(draws, i, 2), count, i)
         forced = int(_uniform(draws, i, 3) * dim)
         for j in range(dim):
             parent = x[i, j]
@@ -135,12 +121,13 @@ def _current_to_pbest_bin(
         place = _uniform(draws, i, 0) * len(pbest_pool)
         rank = int(place)
         if pbest_differs and pbest_pool[rank] == i:  # the fraction of `place` is a fresh uniform number
-            rank = _index_but_one(place - rank, len(pbest_pool), rank)
+            rank = index_except(place - rank, len(pbest_pool), rank)
         pbest = pbest_pool[rank]
-        r1 = _index_but_one(_uniform(draws, i, 1), count, i)
-        r2 = _index_but_two(_uniform(draws, i, 2), count + len(archive), i, r1)
+        r1 = index_except(_uniform(draws, i, 1), count, i)
+        r2 = index_except_two(_uniform(draws, i, 2), count + len(archive), i, r1)
         x_r2 = x[r2] if r2 < count else archive[r2 - count]
-        scale, rate, forced = f[i], cr[i], int(_uniform(draws, i, 3) * dim)
+        scale, rate = f[i], cr[i]
+        forced = int(_uniform(draws, i, 3) * dim)
         for j in range(dim):
             parent = x[i, j]
             mutant = parent + weight * scale * (x[pbest, j] - parent) + scale * (x[r1, j] - x_r2[j])

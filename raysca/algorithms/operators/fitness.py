@@ -33,7 +33,7 @@ def linear_weights(fitness: Floats) -> Floats:
 
 
 def reciprocal_weights(fitness: Floats) -> Floats:
-    """Weights that sum to 1, in proportion to 1 / f. Where that has no meaning, as at f <= 0, they are `linear_weights`."""
+    """Weights that sum to 1, in proportion to 1 / f. Where that has no meaning, as at f <= 0, `linear_weights`."""
     best = fitness.min()
     if not 0 < best < math.inf:
         return linear_weights(fitness)

@@ -1,4 +1,4 @@
-"""Greedy replacement for methods that evaluate each trial before they make the next."""
+"""Greedy selection for methods that evaluate each trial before they make the next."""
 
 from collections.abc import Callable
 from typing import Literal
@@ -9,10 +9,12 @@ from raysca.core.algorithm import Steps
 from raysca.core.arrays import Floats, Ints
 from raysca.core.search import Search
 
+# Whether each trial is evaluated and selected before the next is made, or a whole batch at once.
 Update = Literal["immediate", "deferred"]
 
 
 def setting_for_batches(update: Update) -> str | None:
+    """The answer to `Algorithm.one_point_batches` of an algorithm that has an `update` parameter."""
     return "update=deferred" if update == "immediate" else None
 
 
@@ -35,11 +37,13 @@ def greedy_selection(
         fitness = yield trials
         s.keep_better(trials, fitness, members)
         return
-    best, replaced = s.best, set[int]()
+    best = s.best
+    replaced: set[int] = set()  # since the trials were last made
     for k, (member, partner) in enumerate(zip(members.tolist(), partners.tolist(), strict=True)):
         if s.best is not best or member in replaced or partner in replaced:
             trials[k:] = s.clip(propose(slice(k, None)))
-            best, replaced = s.best, set()
+            best = s.best
+            replaced.clear()
         fitness = (yield trials[k : k + 1])[0]
         if fitness < s.fitness[member]:
             s.x[member], s.fitness[member] = trials[k], fitness

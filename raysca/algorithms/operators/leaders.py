@@ -1,4 +1,4 @@
-"""Hunting behind a few leaders, as grey wolves and chimps do."""
+"""The three leaders and the encircling move that GWO and ChOA share."""
 
 import math
 
@@ -36,7 +36,7 @@ def _update_leaders(leaders: Floats, scores: Floats, x: Floats, fitness: Floats)
                 scores[rank] = fitness[i]
                 for j in range(x.shape[1]):
                     leaders[rank, j] = x[i, j]
-            if fitness[i] == scores[rank]:
+            if fitness[i] == scores[rank]:  # it has just taken this rank, or ties with its holder
                 break
 
 

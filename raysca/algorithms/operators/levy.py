@@ -1,4 +1,4 @@
-"""Heavy-tailed random numbers."""
+"""The steps of a Levy flight."""
 
 import functools
 import math
@@ -16,6 +16,6 @@ def levy(rng: np.random.Generator, shape: tuple[int, ...], beta: float) -> Float
 
 @functools.cache
 def _mantegna_sigma(beta: float) -> float:
-    above = math.gamma(1 + beta) * math.sin(math.pi * beta / 2)
-    below = math.gamma((1 + beta) / 2) * beta * 2 ** ((beta - 1) / 2)
-    return math.pow(above / below, 1 / beta)
+    numerator = math.gamma(1 + beta) * math.sin(math.pi * beta / 2)
+    denominator = math.gamma((1 + beta) / 2) * beta * 2 ** ((beta - 1) / 2)
+    return math.pow(numerator / denominator, 1 / beta)

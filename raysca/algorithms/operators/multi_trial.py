@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from raysca.algorithms.operators.donors import index_except
 from raysca.core.arrays import Floats, Ints
 from raysca.core.jit import inlined, kernel
 from raysca.core.search import Search, count_outside
 
-S1, S2, S3, S4 = STRATEGIES = range(4)
+STRATEGIES = range(4)
+S1, S2, S3, S4 = STRATEGIES
 
 
 @dataclass
@@ -38,7 +40,8 @@ def pool_trials(
 ) -> Floats:
     """A trial for each of the first `len(strategies)` members. Not yet in the box.
 
-    Strategy k draws its donors from the first `donor_counts[k]` members. `mask_rows` number rows of the triangular mask.
+    Strategy k draws its donors from the first `donor_counts[k]` members. Trial i of S1 or S2 is masked with row
+    `mask_rows[i]`, modulo the dimension, of a lower triangular matrix of ones; a one keeps the parent's coordinate.
     """
     masked = len((strategies <= S2).nonzero()[0])
     u = s.rng.random(len(STRATEGIES) + 4 * len(strategies) + masked * s.dim)
@@ -58,15 +61,16 @@ def pool_trials(
 
 def redraw_near_bounds(s: Search, trials: Floats) -> Floats:
     """Redraw, in place, each coordinate outside the box in the quarter of the range next to the bound it crossed."""
-    if outside := count_outside(trials, s.box):
+    outside = count_outside(trials, s.box)
+    if outside:
         _redraw(trials, s.lower, s.upper, s.rng.random(outside))
     return trials
 
 
 @inlined
 def _distinct_pair(u: float, v: float, count: int) -> tuple[int, int]:
-    first, second = int(u * count), int(v * (count - 1))
-    return first, second + (second >= first)
+    first = int(u * count)
+    return first, index_except(v, count, first)
 
 
 @kernel
@@ -86,7 +90,7 @@ def _trials(
     dim = x.shape[1]
     trials = np.empty((len(strategies), dim))
     s4_factor = math.cos(progress) * math.sin(u[S4] * progress)
-    used = 4
+    used = 4  # the numbers of `u` that are spent
     for i in range(len(strategies)):
         strategy = strategies[i]
         a, b = _distinct_pair(u[used], u[used + 1], donor_counts[strategy])
@@ -108,9 +112,10 @@ def _trials(
         if strategy <= S2:  # Eqs. 9 and 11. Selection sampling places the row's ones as a shuffle would.
             ones = mask_rows[i] % dim + 1
             for j in range(dim):
-                keep = (u[used + j] * (dim - j) if shuffle_mask else 0.0) < ones
+                place = u[used + j] * (dim - j) if shuffle_mask else 0.0  # among the coordinates that are left
+                keep = place < ones
                 trials[i, j] = x[i, j] if keep else trials[i, j]
-                ones -= keep
+                ones -= int(keep)
             used += dim
     return trials
 

@@ -17,5 +17,5 @@ class PersonalBests:
         np.minimum(self.fitness, s.fitness, out=self.fitness)
 
     def restart(self, s: Search, members: Ints) -> None:
-        """These members are newcomers, which have been nowhere else."""
+        """Forget the past of these members, as when migrants have replaced them."""
         self.x[members], self.fitness[members] = s.x[members], s.fitness[members]

@@ -32,7 +32,7 @@ def _to_cosines(turns: Floats) -> None:
 
 @kernel
 def _move(x: Floats, best: Floats, r1: float, u: Floats) -> None:
-    """The moved points take the place of the angles, `u[0]`."""
+    """`u[0]` holds the angles in turns and `u[1]` half of r3. The moved points overwrite `u[0]`."""
     _to_cosines(u.reshape(u.size)[: x.size])
     for i in range(x.shape[0]):
         for j in range(x.shape[1]):

@@ -1,4 +1,4 @@
-"""What adaptive differential evolution keeps from successful trials: their settings, and the parents they beat.
+"""The success history and the archive of adaptive differential evolution (JADE, SHADE and their descendants).
 
 A trial's gain is its parent's fitness less its own. Only gains above 0 count, so NaN, from two infinities, does not.
 """
@@ -12,11 +12,11 @@ from raysca.core.jit import kernel
 from raysca.core.search import Search
 
 TERMINAL = -1.0  # marks a slot whose successes all had CR = 0; any mean below 0 gives CR = 0
-_SPREAD = 0.1
+_SPREAD = 0.1  # the scale of F's Cauchy distribution, and the standard deviation of CR
 
 
 class SuccessHistory:
-    """Slots of means for F and CR, overwritten in turn."""
+    """SHADE's memories M_F and M_CR: slots of means, overwritten in turn."""
 
     def __init__(self, size: int, f: float = 0.5, cr: float = 0.5) -> None:
         self.f, self.cr = np.full(size, f), np.full(size, cr)
@@ -43,7 +43,7 @@ class Archive:
         return self._places[: self._filled]
 
     def select(self, s: Search, trials: Floats, fitness: Floats, ties: bool = False) -> Floats:
-        """Let trials replace their parents as `Search.keep_better` does, and keep the beaten. Returns the gains."""
+        """Let trials replace their parents as `Search.keep_better` does, and archive those. Returns the gains."""
         u = s.rng.random(len(fitness))
         gains, self._filled = _select(s.x, s.fitness, trials, fitness, ties, self._places, self._filled, u)
         return gains
@@ -54,13 +54,14 @@ class Archive:
 
 
 def positive_cauchy(rng: np.random.Generator, means: Floats) -> Floats:
-    """Numbers drawn around `means` in the way that F is."""
-    return np.minimum(means + _SPREAD / np.tan((1 - rng.random(len(means))) * np.arctan2(_SPREAD, -means)), 1)
+    """Cauchy numbers around `means`, above 0 and capped at 1, as `_draw` makes F."""
+    angles = (1 - rng.random(len(means))) * np.arctan2(_SPREAD, -means)
+    return np.minimum(means + _SPREAD / np.tan(angles), 1)
 
 
 @kernel
 def lehmer_mean(values: Floats, gains: Floats) -> float:
-    """sum(gain value^2) / sum(gain value) over the successes: NaN if there are none, and 0 if their values all are.
+    """sum(gain value^2) / sum(gain value) over the successes: NaN without any, and 0 if all their values are 0.
 
     Infinite gains share all the weight.
     """
@@ -86,7 +87,8 @@ def _draw(mean_f: Floats, mean_cr: Floats, u: Floats, normal: Floats) -> tuple[I
         arcs[slot] = math.atan2(_SPREAD, -mean_f[slot])
     slots, f, cr = np.empty(len(u), np.int64), np.empty(len(u)), np.empty(len(u))
     for i in range(len(u)):
-        slot = slots[i] = int(u[i, 0] * len(mean_f))
+        slot = int(u[i, 0] * len(mean_f))
+        slots[i] = slot
         f[i] = min(mean_f[slot] + _SPREAD / math.tan((1 - u[i, 1]) * arcs[slot]), 1.0)
         cr[i] = min(max(mean_cr[slot] + _SPREAD * normal[i], 0.0), 1.0) if mean_cr[slot] >= 0 else 0.0
     return slots, f, cr
@@ -107,8 +109,11 @@ def _select(
     for i in range(len(x)):
         gains[i] = fitness[i] - trial_fitness[i]
         if gains[i] > 0 and len(places) > 0:
-            place = filled if filled < len(places) else int(u[i] * len(places))
-            filled += filled < len(places)
+            if filled < len(places):
+                place = filled
+                filled += 1
+            else:
+                place = int(u[i] * len(places))
             for j in range(x.shape[1]):
                 places[place, j] = x[i, j]
         if gains[i] > 0 or (ties and trial_fitness[i] == fitness[i]):
