@@ -11,12 +11,12 @@ MIN_DONORS = 4
 @dataclass
 class MTVSCABase(Algorithm):
     population: int | None = 100
-    a: float = parameter(2.0, low=0)
-    interval: int = parameter(20, low=1)  # nIter
-    share: float = parameter(0.5, low=0, high=1)  # lambda
-    chebyshev: float = parameter(0.7, low=-1, high=1)
-    sinusoidal: float = parameter(0.7, low=0, high=1)
-    shuffle_mask: bool = True
+    a: float = parameter(2.0, low=0)  # the amplitude r1 falls from a to 0
+    interval: int = parameter(20, low=1)  # nIter: generations between decisions on the winner
+    share: float = parameter(0.5, low=0, high=1)  # lambda: the sine-cosine producer's share while it wins
+    chebyshev: float = parameter(0.7, low=-1, high=1)  # the first value of S1's chaotic map
+    sinusoidal: float = parameter(0.7, low=0, high=1)  # the first value of S3's chaotic map
+    shuffle_mask: bool = True  # within each row, as the authors' program does
 
     min_population: ClassVar[int] = MIN_DONORS
 
@@ -26,18 +26,27 @@ class WinnerRule:
 
     def __init__(self) -> None:
         self.sine_cosine_wins = True
-        self._improved, self._tried = [0, 0], [0, 0]
+        self._reset()
 
     def sine_cosine_members(self, members: int, share: float) -> int:
         return int(members * share * (1 if self.sine_cosine_wins else 0.5))  # Eq. 5
 
-    def count(self, pool: bool, improved: int, tried: int) -> None:
-        self._improved[pool] += improved
-        self._tried[pool] += tried
+    def count_sine_cosine(self, improved: int, tried: int) -> None:
+        self._sine_cosine_improved += improved
+        self._sine_cosine_tried += tried
+
+    def count_pool(self, improved: int, tried: int) -> None:
+        self._pool_improved += improved
+        self._pool_tried += tried
 
     def decide(self) -> None:
         """Eq. 4. After a tie the winner stays."""
-        lead = self._improved[0] * self._tried[1] - self._improved[1] * self._tried[0]
-        if lead:
+        # The two rates are cross-multiplied, since a side may have had no trials.
+        lead = self._sine_cosine_improved * self._pool_tried - self._pool_improved * self._sine_cosine_tried
+        if lead != 0:
             self.sine_cosine_wins = lead > 0
-        self._improved, self._tried = [0, 0], [0, 0]
+        self._reset()
+
+    def _reset(self) -> None:
+        self._sine_cosine_improved = self._sine_cosine_tried = 0
+        self._pool_improved = self._pool_tried = 0

@@ -26,11 +26,11 @@ class ASCAPSO(Algorithm):
 
     population: int | None = 40
     groups: int = parameter(4, low=1)
-    a: float = parameter(2.0, low=0)
-    w_start: float = parameter(0.9, low=0)
+    a: float = parameter(2.0, low=0)  # the amplitude r1 falls from a to 0
+    w_start: float = parameter(0.9, low=0)  # the inertia goes from w_start to w_end
     w_end: float = parameter(0.2, low=0)
-    c1: float = parameter(2.0, low=0)
-    c2: float = parameter(2.0, low=0)
+    c1: float = parameter(2.0, low=0)  # cognitive coefficient
+    c2: float = parameter(2.0, low=0)  # social coefficient
     speed_limit: float = parameter(6.0, low=0)
     velocities: Literal["own", "shared"] = "own"
 
@@ -39,13 +39,15 @@ class ASCAPSO(Algorithm):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.groups > (most := self.population_size(dim=1) // 2):
+        most = self.population_size(dim=1) // 2
+        if self.groups > most:
             raise InputError(f"groups must be at most half the population, {most}, not {self.groups}.")
 
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
         m = self.groups
-        fittest = [group + m * s.fitness[group::m].argmin() for group in range(m)]
+        groups = [np.arange(leader, s.size, m) for leader in range(m)]
+        fittest = [group[s.fitness[group].argmin()] for group in groups]
         self.own_best, self.own_best_fitness = s.x[fittest], s.fitness[fittest]
         self.follower_best_fitness = np.full(m, np.inf)
         self.velocity = np.zeros((1 if self.velocities == "shared" else m, s.dim))
@@ -66,7 +68,7 @@ class ASCAPSO(Algorithm):
 def _update_leaders(
     x: Floats, fitness: Floats, own_best: Floats, own_best_fitness: Floats, follower_best: Floats
 ) -> None:
-    """Leaders note their own bests, and jump to a follower that beats them and their followers' record."""
+    """Update each leader's personal best, then move it to a follower that beats it and all its followers so far."""
     for i in range(len(x)):
         group = i % len(follower_best)
         if i == group:
@@ -87,7 +89,7 @@ def _pso_move(
     x: Floats, v: Floats, own_best: Floats, best: Floats, w: float, c1: float, c2: float, limit: float, u: Floats
 ) -> None:
     for i in range(len(own_best)):
-        row = i % len(v)
+        row = i % len(v)  # shared velocities have one row
         for j in range(x.shape[1]):
             pull = c1 * u[0, i, j] * (own_best[i, j] - x[i, j]) + c2 * u[1, i, j] * (best[j] - x[i, j])
             v[row, j] = min(max(w * v[row, j] + pull, -limit), limit)
@@ -97,6 +99,7 @@ def _pso_move(
 @kernel
 def _sca_move(x: Floats, leaders: Floats, r1: float, cosines: Floats, u: Floats) -> None:
     for k in range(len(u)):
-        i, group = len(leaders) + k, k % len(leaders)
+        i = len(leaders) + k
+        group = k % len(leaders)
         for j in range(x.shape[1]):
             x[i, j] += r1 * cosines[k, j] * abs(2 * u[k, j] * leaders[group, j] - x[i, j])

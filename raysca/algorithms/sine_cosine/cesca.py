@@ -22,7 +22,7 @@ class CESCA(Algorithm):
     """
 
     population: int | None = 30
-    a: float = parameter(2.0, low=0)
+    a: float = parameter(2.0, low=0)  # the amplitude r1 falls from a to 0
     tent_start: float | None = parameter(None, low=0, high=1)
 
     stream_key = "ChaosEnhanced"

@@ -14,8 +14,8 @@ class CGSCA(Algorithm):
     """Cauchy and Gaussian SCA (Kumar et al. 2017)."""
 
     population: int | None = 30
-    a: float = parameter(2.0, low=0)
-    delta: float = parameter(0.1, low=0)
+    a: float = parameter(2.0, low=0)  # the amplitude r1 falls from a to 0
+    delta: float = parameter(0.1, low=0)  # the scale of the mutation
 
     stream_key = "CauchyGaussian"
 

@@ -19,12 +19,12 @@ class MSCADP(Algorithm):
     """Modified SCA with dynamic perturbation (Shahrouzi and Taghavi 2024)."""
 
     population: int | None = 20
-    a: float = parameter(0.5, low=0)
+    a: float = parameter(0.5, low=0)  # a, b, c and d shape the amplitude r of Eq. 5
     b: float = parameter(3.0, low=0, high=20)
     c: float = parameter(1.0, low=0, high=5)
     d: float = parameter(0.35, low=0, high=0.99)
     update: Update = "immediate"
-    acceptance: Literal["lenient", "printed"] = "lenient"
+    acceptance: Literal["lenient", "printed"] = "lenient"  # lenient: better points, and half of the worse ones
     repair: Literal["clip", "random"] = "clip"
 
     stream_key = "DynamicPerturbation"
@@ -32,15 +32,17 @@ class MSCADP(Algorithm):
     def generation(self, s: Search) -> Steps:
         phase = (s.progress - self.d) / (1 - self.d)
         r = self.a * (1 - math.copysign(abs(phase) ** self.c, phase)) ** self.b  # Eq. 5
-        perturbation, trials = u = s.rng.random((2, s.size, s.dim))
+        u = s.rng.random((2, s.size, s.dim))
         _perturb(u, r, s.x)
-        redrawn = s.uniform(s.size) if self.repair == "random" else s.x[:0]
+        perturbation, trials = u  # the second half is spent, so its memory is reused
+        redrawn = s.uniform(s.size) if self.repair == "random" else s.x[:0]  # a kernel needs an array, if an empty one
         _make_trials(trials, 0, perturbation, s.best.x, s.box, redrawn)
 
         if self.update == "deferred":
             fitness = yield trials
         else:
-            fitness, best = np.empty(s.size), s.best
+            fitness = np.empty(s.size)
+            best = s.best
             for i, point in enumerate(trials[:, None]):
                 if s.best is not best:  # the members still waiting start from the new best point
                     best = s.best
@@ -54,7 +56,7 @@ class MSCADP(Algorithm):
 
 @kernel
 def _perturb(u: Floats, r: float, x: Floats) -> None:
-    """Eq. 4 times the member, from two uniform numbers per coordinate, in place of the first."""
+    """Overwrite `u[0]` with Eq. 4 times the member. `u[0]` and `u[1]` hold its two angles, in turns."""
     flat, members = u.reshape(u.size), x.reshape(x.size)
     first, second = flat[: x.size], flat[x.size :]
     for k in range(x.size):  # the sine of a uniform angle is distributed as its cosine
@@ -63,7 +65,7 @@ def _perturb(u: Floats, r: float, x: Floats) -> None:
 
 @kernel
 def _make_trials(trials: Floats, start: int, perturbation: Floats, best: Floats, box: Floats, redrawn: Floats) -> None:
-    """Eq. 3 for the members from `start` on. What leaves the box is taken from `redrawn`, or without it clipped."""
+    """Eq. 3 for members from `start` on. What leaves the box comes from `redrawn`, or is clipped if that is empty."""
     for i in range(start, len(trials)):
         for j in range(len(best)):
             trials[i, j] = clipped(best[j] + perturbation[i, j], box[0, j], box[1, j])
@@ -76,8 +78,10 @@ def _make_trials(trials: Floats, start: int, perturbation: Floats, best: Floats,
 @kernel
 def _select(x: Floats, fitness: Floats, trials: Floats, trial_fitness: Floats, u: Floats, lenient: bool) -> None:
     for i in range(len(x)):
-        better, heads = trial_fitness[i] < fitness[i], u[i] < 0.5
-        if (better or heads) if lenient else (better and heads):
+        better = trial_fitness[i] < fitness[i]
+        lucky = u[i] < 0.5
+        accepted = (better or lucky) if lenient else (better and lucky)
+        if accepted:
             fitness[i] = trial_fitness[i]
             for j in range(x.shape[1]):
                 x[i, j] = trials[i, j]

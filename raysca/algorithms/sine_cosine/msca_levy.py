@@ -19,9 +19,9 @@ class MSCALevy(Algorithm):
     """Modified SCA with a Levy walk (Shang et al. 2022)."""
 
     population: int | None = 50
-    a: float = parameter(2.0, low=0)
-    beta: float = parameter(1.5, low=0.3, high=1.99)
-    evaluate_move: bool = True
+    a: float = parameter(2.0, low=0)  # the amplitude r1 falls from a to 0
+    beta: float = parameter(1.5, low=0.3, high=1.99)  # the index of the Levy distribution
+    evaluate_move: bool = True  # false: only the walk is evaluated, and it always replaces the member
 
     min_population: ClassVar[int] = 2
     stream_key = "LevyWalk"
@@ -32,13 +32,14 @@ class MSCALevy(Algorithm):
 
     def generation(self, s: Search) -> Steps:
         remaining = 1 - s.progress
-        draws = s.rng.random((6, s.size))
+        draws = s.rng.random((6, s.size))  # per member: r2, r3, r4, r5, r6 and the choice of the walk's base
         s.x = s.clip(_move(s.x, s.best.x, self.a * remaining, draws))
         if self.evaluate_move:
             s.fitness = yield s.x
             self.personal_best.update(s)
 
-        phi, levy_steps = s.rng.random(s.x.shape), levy(s.rng, s.x.shape, self.beta)
+        phi = s.rng.random(s.x.shape)
+        levy_steps = levy(s.rng, s.x.shape, self.beta)
         walked = s.clip(_levy_walk(s.x, self.personal_best.x, s.best.x, remaining, draws, phi, levy_steps))
         fitness = yield walked
         if self.evaluate_move:
@@ -56,11 +57,13 @@ def _move(x: Floats, best: Floats, r1: float, draws: Floats) -> Floats:
     """Eq. 3, with r2, r3 and r4 once per member."""
     moved = np.empty(x.shape)
     for i in range(x.shape[0]):
-        r2, r3, cosine = draws[0, i], 2 * draws[1, i], draws[2, i] >= 0.5
-        wave = r1 * cos_turns(r2 if cosine else r2 - 0.25)
-        of_best, of_own = (r3, 1.0) if cosine else (1.0, r3)
+        r2 = draws[0, i]
+        r3 = 2 * draws[1, i]
+        cosine = draws[2, i] >= 0.5
+        wave = r1 * cos_turns(r2 if cosine else r2 - 0.25)  # a quarter turn less gives the sine
+        best_factor, own_factor = (r3, 1.0) if cosine else (1.0, r3)
         for j in range(x.shape[1]):
-            moved[i, j] = x[i, j] + wave * abs(of_best * best[j] - of_own * x[i, j])
+            moved[i, j] = x[i, j] + wave * abs(best_factor * best[j] - own_factor * x[i, j])
     return moved
 
 

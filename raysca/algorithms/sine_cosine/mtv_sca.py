@@ -20,14 +20,14 @@ _STRATEGY_COUNT = len(STRATEGIES)
 class MTVSCA(MTVSCABase):
     """Multi-trial vector-based SCA (Nadimi-Shahraki et al. 2024)."""
 
-    donors: Literal["pool", "population"] = "pool"
+    donors: Literal["pool", "population"] = "pool"  # where the pool's strategies draw their donors
 
     stream_key = "MultiTrialVector"
 
     def start(self, s: Search) -> Steps:
         self.maps = ChaoticMaps(self.chebyshev, self.sinusoidal)
         self.winner_rule = WinnerRule()
-        self.improved: list[Bools] = []  # since the last decision
+        self.improved: list[Bools] = []  # which trials won, in each generation since the last decision
         s.fitness = yield s.x
 
     def generation(self, s: Search) -> Steps:
@@ -46,8 +46,9 @@ class MTVSCA(MTVSCABase):
         self.improved.append(s.keep_better(trials, fitness, order))
 
         if self.maps.t % self.interval == 0:
-            for is_pool, side in zip((True, False), np.hsplit(np.array(self.improved), [pool]), strict=True):
-                self.winner_rule.count(is_pool, int(side.sum()), side.size)
+            in_pool, in_sine_cosine = np.hsplit(np.array(self.improved), [pool])
+            self.winner_rule.count_pool(int(in_pool.sum()), in_pool.size)
+            self.winner_rule.count_sine_cosine(int(in_sine_cosine.sum()), in_sine_cosine.size)
             self.improved.clear()
             self.winner_rule.decide()
         self.maps.advance()
@@ -57,7 +58,8 @@ class MTVSCA(MTVSCABase):
 def _assign_strategies(u: Floats, pool: int, min_donors: int) -> tuple[Ints, Ints, Ints, Ints]:
     """Shuffle the members and the rows of the mask, and give each member of the pool a strategy.
 
-    A strategy reaches for donors among as many members as it has; with too few, among all.
+    Returns both orders, the strategies, and how many members each strategy draws its donors from: as many as use
+    it, or all if those are fewer than `min_donors`.
     """
     size = u.shape[1]
     shuffled = np.zeros((2, size), np.int64)
@@ -66,10 +68,12 @@ def _assign_strategies(u: Floats, pool: int, min_donors: int) -> tuple[Ints, Int
             j = int(u[k, i] * (i + 1))
             shuffled[k, i] = shuffled[k, j]
             shuffled[k, j] = i
-    strategies, donor_counts = np.empty(pool, np.int64), np.zeros(_STRATEGY_COUNT, np.int64)
+    strategies = np.empty(pool, np.int64)
+    donor_counts = np.zeros(_STRATEGY_COUNT, np.int64)
     for i in range(pool):
         strategies[i] = int(u[2, i] * _STRATEGY_COUNT)
         donor_counts[strategies[i]] += 1
     for strategy in range(_STRATEGY_COUNT):
-        donor_counts[strategy] = size if donor_counts[strategy] < min_donors else donor_counts[strategy]
+        if donor_counts[strategy] < min_donors:
+            donor_counts[strategy] = size
     return shuffled[0], shuffled[1], strategies, donor_counts

@@ -21,7 +21,7 @@ PRODUCERS = ("S1", "S2", "S3", "S4", "SC")
 
 @dataclass
 class MTVSCAIslands(MTVSCABase, IslandAlgorithm):
-    """MTV-SCA with its five producers as islands that meet every `interval` generations."""
+    """MTV-SCA with its five producers as islands, with a migration every `interval` generations."""
 
     snapshot: float = parameter(0.0, low=0, high=100)  # donors borrowed from other islands, per own member
 
@@ -39,7 +39,9 @@ class _Producer(Algorithm):
     stream_key = "_Producer"
 
     def __init__(self, settings: MTVSCAIslands, number: int, members: int) -> None:
-        self.population, self.settings, self.number = members, settings, number
+        self.population = members
+        self.settings = settings
+        self.number = number  # its index in PRODUCERS
         self.maps = ChaoticMaps(settings.chebyshev, settings.sinusoidal)
         self.other_members = np.empty((0, 0))  # the other islands' members, as at the last migration
         self.progress = self.progress_per_generation = 0.0
@@ -48,9 +50,11 @@ class _Producer(Algorithm):
     def generation(self, s: Search) -> Steps:
         if self.number in STRATEGIES:
             members = s.x
-            if borrowed := max(round(self.settings.snapshot * s.size), MIN_DONORS - s.size):
+            borrowed = max(round(self.settings.snapshot * s.size), MIN_DONORS - s.size)
+            if borrowed:
                 members = np.concatenate([s.x, s.rng.permutation(self.other_members)[:borrowed]])
-            strategies, donor_counts = np.full(s.size, self.number), np.full(len(STRATEGIES), len(members))
+            strategies = np.full(s.size, self.number)
+            donor_counts = np.full(len(STRATEGIES), len(members))
             mask_rows = s.rng.permutation(s.size + len(self.other_members))
             trials = pool_trials(
                 s, members, strategies, donor_counts, mask_rows, self.maps, self.progress, self.settings.shuffle_mask
@@ -65,13 +69,14 @@ class _Producer(Algorithm):
 
 
 class _ProducerArchipelago(Archipelago):
-    """Applies the winner rule, deals the members out anew, and allots the evaluations until the next migration."""
+    """At each migration: applies the winner rule, redistributes the members and allots the next evaluations."""
 
     def __init__(self, settings: MTVSCAIslands, setup: Setup) -> None:
-        self._settings, self._winner_rule = settings, WinnerRule()
+        self._settings = settings
+        self._winner_rule = WinnerRule()
         self._size = settings.population_size(setup.problem.dim)
         self._budget = setup.budget.evaluations or self._size * ((setup.budget.iterations or 0) + 1)
-        self._rng = stream(setup.seed, "meetings")
+        self._rng = stream(setup.seed, "meetings")  # the key is part of the seed
         sizes = self._sizes()
         producers = [_Producer(settings, number, size) for number, size in enumerate(sizes)]
         islands = [Run(producer, replace(setup, budget=Budget(0)), number) for number, producer in enumerate(producers)]
@@ -87,7 +92,10 @@ class _ProducerArchipelago(Archipelago):
             return
         for island in self.islands:
             producer = _producer_of(island)
-            self._winner_rule.count(producer.number in STRATEGIES, producer.improved, producer.tried)
+            if producer.number in STRATEGIES:
+                self._winner_rule.count_pool(producer.improved, producer.tried)
+            else:
+                self._winner_rule.count_sine_cosine(producer.improved, producer.tried)
         self._winner_rule.decide()
 
         x = np.concatenate([island.search.x for island in self.islands])
@@ -96,8 +104,11 @@ class _ProducerArchipelago(Archipelago):
         sizes = self._sizes()
         owners = self._rng.permutation(np.repeat(np.arange(len(sizes)), sizes))
         for number, island in enumerate(self.islands):
-            s, producer, own = island.search, _producer_of(island), owners == number
-            s.x, s.fitness, s.best = x[own], fitness[own], copy.copy(best)
+            own = owners == number
+            s = island.search
+            s.x, s.fitness = x[own], fitness[own]
+            s.best = copy.copy(best)
+            producer = _producer_of(island)
             producer.other_members = x[~own]
             producer.improved = producer.tried = 0
             producer.progress = self.evaluations / self._budget
@@ -105,13 +116,15 @@ class _ProducerArchipelago(Archipelago):
         self._allot_budgets(sizes, self._settings.interval)
 
     def _sizes(self) -> list[int]:
-        """Members of each producer; none is left without."""
+        """The number of members of each producer, which is at least 1."""
         sine_cosine = self._winner_rule.sine_cosine_members(self._size, self._settings.share)
         pool = min(max(self._size - sine_cosine, len(STRATEGIES)), self._size - 1)
         each, extra = divmod(pool, len(STRATEGIES))
-        return [*(each + (strategy < extra) for strategy in STRATEGIES), self._size - pool]
+        pool_sizes = [each + 1 if strategy < extra else each for strategy in STRATEGIES]
+        return [*pool_sizes, self._size - pool]
 
     def _allot_budgets(self, sizes: list[int], generations: int) -> None:
+        """Raise each island's budget by so many generations, or by its part of what the run has left."""
         spent = self.evaluations
         whole, rest = divmod(min(self._budget - spent, generations * self._size), self._size)
         for name, island, size in zip(PRODUCERS, self.islands, sizes, strict=True):

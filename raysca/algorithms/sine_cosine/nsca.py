@@ -19,8 +19,8 @@ class NSCA(Algorithm):
     """SCA with roulette wheel selection and opposition-based learning (Pham et al. 2024)."""
 
     population: int | None = 50
-    a: float = parameter(2.0, low=0)
-    per_coordinate: bool = False
+    a: float = parameter(2.0, low=0)  # the amplitude r1 falls from a to 0
+    per_coordinate: bool = False  # move and evaluate one coordinate at a time, as the pseudocode is nested
 
     stream_key = "RouletteOpposition"
 
@@ -33,11 +33,12 @@ class NSCA(Algorithm):
     def generation(self, s: Search) -> Steps:
         p = s.progress
         chance = normalised_fitness(s.fitness)[:, None]
-        for columns in [slice(j, j + 1) for j in range(s.dim)] if self.per_coordinate else [slice(None)]:
+        blocks = [slice(j, j + 1) for j in range(s.dim)] if self.per_coordinate else [slice(None)]
+        for columns in blocks:
             x, best = s.x[:, columns], s.best.x[columns]
             x = np.where(s.rng.random(x.shape) < chance, best, x)  # Eq. 6
             trials = sine_cosine_move(s.rng, x, best, self.a * (1 - p))  # Eqs. 7 and 8
-            if self.per_coordinate:
+            if self.per_coordinate:  # the other coordinates stay the member's
                 trials = np.where(np.arange(s.dim) == columns.start, trials, s.x)
             trials = s.clip(trials)
             fitness = yield trials
@@ -56,11 +57,13 @@ def normalised_fitness(fitness: Floats) -> Floats:
     for value in fitness:
         if math.isfinite(value):
             lowest, highest = min(lowest, value / 2), max(highest, value / 2)
-    chance, squares = np.zeros(len(fitness)), 0.0
+    chance = np.zeros(len(fitness))
+    squares = 0.0
     for i, value in enumerate(fitness):
         if math.isfinite(value) and highest > lowest:
             chance[i] = (value / 2 - lowest) / (highest - lowest)
             squares += chance[i] * chance[i]
+    norm = math.sqrt(max(squares, 1.0))  # the largest chance is 1 unless all are 0
     for i, value in enumerate(fitness):
-        chance[i] = chance[i] / math.sqrt(max(squares, 1.0)) if math.isfinite(value) else 1.0
+        chance[i] = chance[i] / norm if math.isfinite(value) else 1.0
     return chance

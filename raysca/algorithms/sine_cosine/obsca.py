@@ -16,7 +16,7 @@ class OBSCA(Algorithm):
     """Opposition-based SCA (Abd Elaziz et al. 2017)."""
 
     population: int | None = 30
-    a: float = parameter(2.0, low=0)
+    a: float = parameter(2.0, low=0)  # the amplitude r1 falls from a to 0
 
     stream_key = "OppositionBased"
 

@@ -18,8 +18,8 @@ class RDSCA(Algorithm):
     """Double adaptive random spare reinforced SCA (Hussien et al. 2023)."""
 
     population: int | None = 30
-    a: float = parameter(2.0, low=0)
-    spare: Literal["copy", "printed"] = "copy"
+    a: float = parameter(2.0, low=0)  # the amplitude r1 falls from a to 0
+    spare: Literal["copy", "printed"] = "copy"  # whether the random spare changes a copy or the member
 
     stream_key = "RandomSpare"
 

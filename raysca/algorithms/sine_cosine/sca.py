@@ -15,7 +15,7 @@ class SCA(Algorithm):
     """Sine cosine algorithm (Mirjalili 2016)."""
 
     population: int | None = 30
-    a: float = parameter(2.0, low=0)
+    a: float = parameter(2.0, low=0)  # the amplitude r1 falls from a to 0
 
     stream_key = "SineCosine"
 

@@ -7,6 +7,7 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
+from raysca.algorithms.operators.donors import three_donors
 from raysca.algorithms.operators.sine_cosine import sine_cosine_move
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats
@@ -22,10 +23,10 @@ class SCADE(Algorithm):
     """
 
     population: int | None = 30
-    a: float = parameter(2.0, low=0)
-    f_min: float = parameter(0.2, low=0, high=2)
+    a: float = parameter(2.0, low=0)  # the amplitude r1 falls from a to 0
+    f_min: float = parameter(0.2, low=0, high=2)  # the scale factor is uniform from f_min to f_max
     f_max: float = parameter(0.8, low=0, high=2)
-    cr: float = parameter(0.8, low=0, high=1)
+    cr: float = parameter(0.8, low=0, high=1)  # crossover rate
     donors: Literal["vector", "scalar"] = "vector"
 
     min_population: ClassVar[int] = 4
@@ -50,11 +51,7 @@ def _with_trials(x: Floats, f_min: float, f_max: float, cr: float, scalar: bool,
     size, dim = x.shape
     both = np.empty((2 * size, dim))
     for i in range(size):
-        a, b, c = int(u[i, 0] * (size - 1)), int(u[i, 1] * (size - 2)), int(u[i, 2] * (size - 3))
-        b += b >= a
-        c += c >= min(a, b)
-        c += c >= max(a, b)
-        a, b, c = a + (a >= i), b + (b >= i), c + (c >= i)
+        a, b, c = three_donors(u[i, 0], u[i, 1], u[i, 2], size, i)
         forced = int(u[i, 3] * dim)
         for j in range(dim):
             share = u[i, 4 + j] / (1.0 if j == forced else cr)
