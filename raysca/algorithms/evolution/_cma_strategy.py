@@ -27,15 +27,17 @@ class CMAStrategy(cmaes.CMA):  # type: ignore[misc]
         lengths = self._eigen_decomposition()[1]
         if not lengths.min() > _MIN_AXIS_RATIO * lengths.max():
             return False
-        return self.generation % _STOP_INTERVAL > 0 or not self.should_stop()
+        if self.generation % _STOP_INTERVAL != 0:
+            return True
+        return not self.should_stop()
 
     def clip_steps(self, points: Floats) -> Floats:
-        """Foreign points, pulled towards the mean until they could have been sampled (Hansen 2011)."""
+        """Migrants, pulled towards the mean until they could have been sampled (Hansen 2011)."""
         axes, lengths = self._eigen_decomposition()
         steps = points - self.mean
         distances = np.linalg.norm(steps @ axes / (self._sigma * lengths), axis=1, keepdims=True)
-        reach = math.sqrt(self.dim) + 2 * self.dim / (self.dim + 2)
-        return self.mean + steps * (reach / np.maximum(distances, reach))
+        max_distance = math.sqrt(self.dim) + 2 * self.dim / (self.dim + 2)
+        return self.mean + steps * (max_distance / np.maximum(distances, max_distance))
 
     # The library pickles one triangle of a matrix that is symmetric only up to rounding, which changes the run.
     def __getstate__(self) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """What L-SHADE and its descendants share: a population that shrinks linearly as the budget is spent."""
 
+import math
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -16,11 +17,11 @@ _MIN_POPULATION = 4
 
 @dataclass
 class LinearReductionBase(Algorithm):
-    """Goes from `population` members, by default so many per variable, down to `final_population`."""
+    """Shrinks from `population`, by default `members_per_variable` times the dimension, to `final_population`."""
 
     population: int | None = None
     final_population: int = parameter(_MIN_POPULATION, low=_MIN_POPULATION, high=MAX_POPULATION)
-    memory: int = parameter(5, low=1, high=MAX_MEMORY)
+    memory: int = parameter(5, low=1, high=MAX_MEMORY)  # H, the slots of the success history
 
     min_population = _MIN_POPULATION
     members_per_variable: ClassVar[int] = 18
@@ -40,7 +41,7 @@ class LinearReductionBase(Algorithm):
 class LSHADEBase(LinearReductionBase):
     """Adds the history of F and CR, and an archive of `archive_rate` places per member."""
 
-    p: float = parameter(0.11, low=0, high=1)
+    p: float = parameter(0.11, low=0, high=1)  # x_pbest is drawn from this share of the best members
     archive_rate: float = parameter(1.4, low=0, high=MAX_ARCHIVE_RATE)
 
     def start(self, s: Search) -> Steps:
@@ -49,16 +50,21 @@ class LSHADEBase(LinearReductionBase):
         yield from super().start(s)
 
     def update_history(self, f: Floats, cr: Floats, gains: Floats, terminal_stays: bool = False) -> bool:
-        """Write the means of the successful F and CR to the next slot. Returns whether there were any."""
+        """Write the means of the successful F and CR to the next slot. Returns whether there were any.
+
+        With `terminal_stays`, a slot whose CR has reached 0 keeps it.
+        """
         mean_f = lehmer_mean(f, gains)
-        if not mean_f >= 0:
+        if math.isnan(mean_f):
             return False
-        ended = terminal_stays and self.history.cr[self.history.slot] == TERMINAL
-        self.history.write(mean_f, TERMINAL if ended else lehmer_mean(cr, gains) or TERMINAL)
+        mean_cr = lehmer_mean(cr, gains)
+        if mean_cr == 0 or (terminal_stays and self.history.cr[self.history.slot] == TERMINAL):
+            mean_cr = TERMINAL
+        self.history.write(mean_f, mean_cr)
         return True
 
     def shrink(self, s: Search) -> None:
-        """Drop the worst members that the plan has no room for."""
+        """Drop the worst members, down to the planned size."""
         size = round(self.planned_size(s))
         if size < s.size:
             survivors = s.fitness.argsort(kind="stable")[:size]

@@ -49,13 +49,15 @@ class CMAES(Algorithm):
             self.planned_size = min(self.growth * self.planned_size, self.max_size)
             self._restart(s.rng.random(s.dim))
         self.samples = self.strategy.sample(s.rng)
-        s.x = s.clip(s.lower + (s.upper - s.lower) * np.abs(self.samples - _nearest_even(self.samples)))
+        mirrored = np.abs(self.samples - _nearest_even(self.samples))  # into the unit cube
+        s.x = s.clip(s.lower + (s.upper - s.lower) * mirrored)
         s.fitness = yield s.x
 
     def migrated(self, s: Search, members: Ints) -> None:
+        """Give the strategy each migrant's mirror image in the tile that holds the mean."""
         if self.samples is not None:
             origin = _nearest_even(self.strategy.mean)
-            images = origin + np.copysign(_to_unit(s, s.x[members]), self.strategy.mean - origin)  # in the mean's tile
+            images = origin + np.copysign(_to_unit(s, s.x[members]), self.strategy.mean - origin)
             self.samples[members] = self.strategy.clip_steps(images)
 
     def _restart(self, mean: Floats) -> None:

@@ -14,8 +14,8 @@ class DE(Algorithm):
     """Differential evolution, DE/rand/1/bin (Storn and Price 1997)."""
 
     population: int | None = 100
-    f: float = parameter(0.5, low=0, high=2)
-    cr: float = parameter(0.9, low=0, high=1)
+    f: float = parameter(0.5, low=0, high=2)  # scale factor
+    cr: float = parameter(0.9, low=0, high=1)  # crossover rate
 
     min_population = 4
     stream_key = "DifferentialEvolution"

@@ -25,11 +25,13 @@ class GA(Algorithm):
     def generation(self, s: Search) -> Steps:
         pairs = (s.size + 1) // 2
         first, second = (s.rng.random((2, 2, pairs)) * s.size).astype(np.int64)
-        parents = s.x.take(np.where(s.fitness[first] <= s.fitness[second], first, second), axis=0)
+        winners = np.where(s.fitness[first] <= s.fitness[second], first, second)
+        parents = s.x.take(winners, axis=0)  # shape (2, pairs, dim)
 
         mating, place = s.rng.random((2, pairs, 1))
-        cuts = np.where(mating < self.crossover, 1 + np.floor(place * (s.dim - 1)), s.dim)
-        children = np.where(np.arange(s.dim) < cuts, parents, parents[::-1]).reshape(-1, s.dim)[: s.size]
+        cuts = np.where(mating < self.crossover, 1 + np.floor(place * (s.dim - 1)), s.dim)  # a cut at dim copies
+        children = np.where(np.arange(s.dim) < cuts, parents, parents[::-1])
+        children = children.reshape(-1, s.dim)[: s.size]
         children = np.where(s.rng.random(children.shape) < self.mutation, s.uniform(s.size), children)
         fitness = yield children
 

@@ -14,9 +14,9 @@ class JADE(Algorithm):
     """JADE: adaptive DE with an archive (Zhang and Sanderson 2009)."""
 
     population: int | None = 100
-    p: float = parameter(0.05, low=0, high=1)
-    c: float = parameter(0.1, low=0, high=1)
-    archive_rate: float = parameter(1.0, low=0, high=MAX_ARCHIVE_RATE)
+    p: float = parameter(0.05, low=0, high=1)  # x_pbest is drawn from this share of the best members
+    c: float = parameter(0.1, low=0, high=1)  # the learning rate of the means of F and CR
+    archive_rate: float = parameter(1.0, low=0, high=MAX_ARCHIVE_RATE)  # places in the archive per member
 
     min_population = 3
     stream_key = "Jade"
@@ -30,7 +30,8 @@ class JADE(Algorithm):
         _, f, cr = self.means.draw(s.rng, s.size)
         trials = current_to_pbest_bin(s, self.archive.x, self.p, f, cr)
         fitness = yield trials
-        succeeded = self.archive.select(s, trials, fitness) > 0
+        gains = self.archive.select(s, trials, fitness)
+        succeeded = gains > 0
         f, cr = f[succeeded], cr[succeeded]
         if len(f):
             self.means.write(

@@ -39,13 +39,20 @@ class JSO(LSHADEBase):
             cr = np.maximum(cr, 0.7 if progress < 0.25 else 0.6)
         if progress < 0.6:
             f = np.minimum(f, 0.7)
-        weight = 0.7 if progress < 0.2 else 0.8 if progress < 0.4 else 1.2
+        if progress < 0.2:
+            weight = 0.7
+        elif progress < 0.4:
+            weight = 0.8
+        else:
+            weight = 1.2
         p = self.p * (1 - progress / 2)
         trials = current_to_pbest_bin(s, self.archive.x, p, f, cr, self.repair, weight, pbest_differs=progress < 0.5)
         fitness = yield trials
         gains = self.archive.select(s, trials, fitness, ties=True)
 
-        mean_f, mean_cr = lehmer_mean(f, gains), lehmer_mean(cr, gains) or TERMINAL
+        mean_f, mean_cr = lehmer_mean(f, gains), lehmer_mean(cr, gains)
+        if mean_cr == 0:
+            mean_cr = TERMINAL
         if not math.isnan(mean_f):
             history.write((history.f[history.slot] + mean_f) / 2, (history.cr[history.slot] + mean_cr) / 2)
         self.shrink(s)

@@ -17,7 +17,7 @@ from raysca.core.arrays import Floats
 from raysca.core.search import Search
 
 _FREQUENCY = 0.5
-_DECREASING, _INCREASING = range(2)
+_DECREASING, _INCREASING = range(2)  # the two sine waves that give F, by how their amplitude changes
 
 
 @dataclass
@@ -26,7 +26,7 @@ class LSHADECnEpSin(LSHADEBase):
 
     rotation: float = parameter(0.4, low=0, high=1)  # the chance that a generation crosses along the learnt axes
     neighbourhood: float = parameter(0.5, low=0, high=1)  # the share of the members that they are learnt from
-    learning_period: int = parameter(20, low=1, high=MAX_MEMORY)
+    learning_period: int = parameter(20, low=1, high=MAX_MEMORY)  # generations over which successes are counted
 
     stream_key = "LShadeCnEpSin"
 
@@ -36,7 +36,7 @@ class LSHADECnEpSin(LSHADEBase):
 
     def start(self, s: Search) -> Steps:
         self.frequencies = np.full(self.memory, _FREQUENCY)
-        # Per wave and recent generation. The wave at rest is credited with one success in two trials.
+        # Per wave and recent generation. The unused wave is credited with one success in two trials.
         self.successes = [deque[int](maxlen=self.learning_period) for _ in (_DECREASING, _INCREASING)]
         self.attempts = [deque[int](maxlen=self.learning_period) for _ in (_DECREASING, _INCREASING)]
         yield from super().start(s)
@@ -45,7 +45,9 @@ class LSHADECnEpSin(LSHADEBase):
         slots, f, cr = self.history.draw(s.rng, s.size)
         sinusoidal = s.progress <= 0.5
         if sinusoidal:
-            g, elapsed, wave = s.generations + 1, self._share_of_generations(s), self._choose_wave(s)
+            g = s.generations + 1
+            elapsed = self._share_of_generations(s)
+            wave = self._choose_wave(s)
             frequencies = positive_cauchy(s.rng, self.frequencies[slots])
             if wave == _DECREASING:
                 f = np.full(s.size, (math.sin(2 * math.pi * _FREQUENCY * g + math.pi) * (1 - elapsed) + 1) / 2)
@@ -55,7 +57,8 @@ class LSHADECnEpSin(LSHADEBase):
         if s.rng.random() < self.rotation:
             axes = self._principal_axes(s)
             steps = current_to_pbest_bin(s, self.archive.x, self.p, f, np.ones(s.size)) - s.x
-            trials = repaired(s, s.x + (steps @ axes * crossover_mask(s, cr)) @ axes.T)
+            crossed = steps @ axes * crossover_mask(s, cr)  # in the coordinates of the axes
+            trials = repaired(s, s.x + crossed @ axes.T)
         else:
             trials = current_to_pbest_bin(s, self.archive.x, self.p, f, cr)
         fitness = yield trials
@@ -81,8 +84,10 @@ class LSHADECnEpSin(LSHADEBase):
         """Either at random while learning, and then the one with the higher success rate."""
         if s.generations < self.learning_period:
             return _DECREASING if s.rng.random() < 0.5 else _INCREASING
-        fading, growing = (sum(self.successes[each]) / sum(self.attempts[each]) for each in (_DECREASING, _INCREASING))
-        return _DECREASING if fading > growing else _INCREASING
+        return _DECREASING if self._success_rate(_DECREASING) > self._success_rate(_INCREASING) else _INCREASING
+
+    def _success_rate(self, wave: int) -> float:
+        return sum(self.successes[wave]) / sum(self.attempts[wave])
 
     def _principal_axes(self, s: Search) -> Floats:
         """As columns, the principal axes of the members nearest to the best."""

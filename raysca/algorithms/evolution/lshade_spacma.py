@@ -23,7 +23,7 @@ _MAX_GAIN = 1e300  # so that sums are finite
 class LSHADESPACMA(LSHADEBase):
     """LSHADE-SPACMA: L-SHADE that draws some mutants as CMA-ES does (Mohamed et al. 2017)."""
 
-    learning_rate: float = parameter(
+    learning_rate: float = parameter(  # the weight of a slot's old chance of a DE mutant
         0.8, low=0, high=1
     )  # how much of a slot's chance of a DE mutant outlasts an update
 
@@ -54,7 +54,8 @@ class LSHADESPACMA(LSHADEBase):
         gains = self.archive.select(s, trials, fitness)
 
         slot = self.history.slot
-        if self.update_history(f, cr, gains, terminal_stays=True) and self.gaussian:
+        succeeded = self.update_history(f, cr, gains, terminal_stays=True)
+        if succeeded and self.gaussian:
             won = np.minimum(np.fmax(gains, 0), _MAX_GAIN)
             de_share = won[by_de].sum() / won.sum()
             chance = self.learning_rate * self.de_chance[slot] + (1 - self.learning_rate) * de_share
@@ -68,10 +69,14 @@ class _CMADistribution:
     """The distribution of CMA-ES, learnt from the better half of the members, in Hansen's symbols."""
 
     def __init__(self, s: Search) -> None:
-        n, mu_eff = s.dim, _weights(s.size)[1]
-        self.centre, self.unit = (s.lower + s.upper) / 2, (s.upper - s.lower) / (2 * _HALF_WIDTH)
-        self.divisor = np.where(self.unit > 0, self.unit, 1)
-        self.mean, self.sigma = s.rng.random(n), 0.5
+        n = s.dim
+        _, mu_eff = _weights(s.size)
+        # It works in coordinates in which the box is [-100, 100].
+        self.centre = (s.lower + s.upper) / 2
+        self.unit = (s.upper - s.lower) / (2 * _HALF_WIDTH)
+        self.divisor = np.where(self.unit > 0, self.unit, 1)  # a fixed variable has no width
+        self.mean = s.rng.random(n)
+        self.sigma = 0.5
         self.c_c = (4 + mu_eff / n) / (n + 4 + 2 * mu_eff / n)
         self.c_s = (mu_eff + 2) / (n + mu_eff + 5)
         self.c_1 = 2 / ((n + 1.3) ** 2 + mu_eff)
@@ -79,7 +84,8 @@ class _CMADistribution:
         self.damping = 1 + 2 * max(0, math.sqrt((mu_eff - 1) / (n + 1)) - 1) + self.c_s
         self.chi = math.sqrt(n) * (1 - 1 / (4 * n) + 1 / (21 * n * n))
         self.p_c, self.p_s = np.zeros(n), np.zeros(n)
-        self.cov, self.axes, self.lengths = np.eye(n), np.eye(n), np.ones(n)
+        self.cov = np.eye(n)
+        self.axes, self.lengths = np.eye(n), np.ones(n)  # B and D
         self.decomposed_at = 0
 
     def sample(self, rng: np.random.Generator, count: int) -> Floats:
@@ -90,17 +96,20 @@ class _CMADistribution:
         """Returns False once the covariance matrix has broken down."""
         n, c_c, c_s, c_1, c_mu = s.dim, self.c_c, self.c_s, self.c_1, self.c_mu
         weights, mu_eff = _weights(s.size)
-        better = (s.x.take(s.fitness.argsort(kind="stable")[: len(weights)], axis=0) - self.centre) / self.divisor
+        order = s.fitness.argsort(kind="stable")
+        better = (s.x.take(order[: len(weights)], axis=0) - self.centre) / self.divisor
         y = (better - self.mean) / self.sigma
         mean = weights @ better
-        step, self.mean = (mean - self.mean) / self.sigma, mean
+        step = (mean - self.mean) / self.sigma
+        self.mean = mean
 
         whitened = self.axes @ (step @ self.axes / self.lengths)
         self.p_s = (1 - c_s) * self.p_s + math.sqrt(c_s * (2 - c_s) * mu_eff) * whitened
         squared_length = self.p_s @ self.p_s
-        h = float(squared_length / (1 - (1 - c_s) ** (2 * s.evaluations / s.size)) / n < 2 + 4 / (n + 1))
-        self.p_c = (1 - c_c) * self.p_c + h * math.sqrt(c_c * (2 - c_c) * mu_eff) * step
-        kept = 1 - c_1 - c_mu + c_1 * (1 - h) * c_c * (2 - c_c)
+        path_is_short = squared_length / (1 - (1 - c_s) ** (2 * s.evaluations / s.size)) / n < 2 + 4 / (n + 1)
+        h_sigma = 1.0 if path_is_short else 0.0
+        self.p_c = (1 - c_c) * self.p_c + h_sigma * math.sqrt(c_c * (2 - c_c) * mu_eff) * step
+        kept = 1 - c_1 - c_mu + c_1 * (1 - h_sigma) * c_c * (2 - c_c)
         self.cov = kept * self.cov + c_1 * self.p_c[:, None] * self.p_c + (y.T * (c_mu * weights)) @ y
         self.sigma *= np.exp(c_s / self.damping * (math.sqrt(squared_length) / self.chi - 1))
 

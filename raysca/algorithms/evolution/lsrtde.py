@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
 from raysca.algorithms.evolution._lshade_base import LinearReductionBase
 from raysca.algorithms.operators.differential import crossover_mask
+from raysca.algorithms.operators.greedy_selection import Update
 from raysca.algorithms.operators.success_history import lehmer_mean
 from raysca.core.algorithm import Steps
 from raysca.core.arrays import Bools, Floats, Ints
@@ -23,10 +23,10 @@ class LSRTDE(LinearReductionBase):
 
     The members are the newest successful trials: each replaces the oldest member at once. A second population, `top`,
     holds the best so far, in order. Trials that cannot affect each other are evaluated together, which changes no
-    result. With `update="deferred"` a whole generation is, which does.
+    result. `update="deferred"` evaluates a whole generation together, which changes results.
     """
 
-    update: Literal["immediate", "deferred"] = "immediate"
+    update: Update = "immediate"
 
     members_per_variable = 20
     stream_key = "LSrtde"
@@ -43,46 +43,45 @@ class LSRTDE(LinearReductionBase):
     def generation(self, s: Search) -> Steps:
         size = s.size
         pbest_count = max(2, int(0.7 * size * math.exp(-7 * self.success_rate)))
-        u, normal = s.rng.random((5, size)), s.rng.standard_normal((2, size))
+        u = s.rng.random((5, size))
+        normal = s.rng.standard_normal((2, size))
+        # Four uniform indices per trial, each below its own limit.
         parents, pbest, r2, slots = (u[:4] * [[size], [pbest_count], [size - 1], [self.memory]]).astype(np.int64)
-        r2 += r2 >= pbest
+        r2 += r2 >= pbest  # r2 skips pbest
         # Rank k has the weight exp(-pressure k / size); this inverts that distribution.
         ranks = (np.log1p(u[4] * math.expm1(-_RANK_PRESSURE)) * (-size / _RANK_PRESSURE)).astype(np.int64)
         r1 = s.fitness.argsort(kind="stable").take(ranks, mode="clip")
         f = 0.4 + 0.25 * math.tanh(5 * self.success_rate) + 0.02 * normal[0]
         mask = crossover_mask(s, self.mean_cr[slots] + 0.05 * normal[1])
         top_differences = self.top.take(pbest, axis=0) - self.top.take(r2, axis=0)
-        plan = (
-            parents,
-            r1,
-            f,
-            top_differences,
-            mask,
-            s.rng.random(mask.shape),
-            s.lower,
-            s.upper,
-            self.update == "immediate",
-        )
+        redraws = s.rng.random(mask.shape)
+        immediate = self.update == "immediate"
 
-        gains, done, successes = np.empty(size), 0, 0
+        gains = np.empty(size)
+        done = successes = 0
         while done < size:
             oldest = (self.oldest + successes) % size
-            trials = _next_trials(s.x, oldest, done, *plan)
+            trials = _next_trials(
+                s.x, oldest, done, parents, r1, f, top_differences, mask, redraws, s.lower, s.upper, immediate
+            )
             fitness = yield trials
             successes += _select(s.x, s.fitness, oldest, done, parents, trials, fitness, gains)
             done += len(trials)
 
         self.success_rate = successes / size
         if successes:
-            mean = lehmer_mean(mask.sum(axis=1) / s.dim, gains)  # of the rates as they fell; NaN after ties alone
+            mean = lehmer_mean(mask.sum(axis=1) / s.dim, gains)  # of the actual crossover rates; NaN if all tied
             self.mean_cr[self.slot] = (self.mean_cr[self.slot] + (mean if mean > 0 else 1.0)) / 2
             self.slot = (self.slot + 1) % self.memory
-            self.migrated(s, np.arange(self.oldest, self.oldest + successes) % size)
+            self._update_top(s, np.arange(self.oldest, self.oldest + successes) % size)
             self.oldest = (self.oldest + successes) % size
         self._shrink(s)
 
     def migrated(self, s: Search, members: Ints) -> None:
-        """New members, from here or abroad, compete for the places in `top`."""
+        self._update_top(s, members)
+
+    def _update_top(self, s: Search, members: Ints) -> None:
+        """These new members compete for the places in `top`."""
         fitness = np.concatenate((self.top_fitness, s.fitness[members]))
         best = fitness.argsort(kind="stable")[: s.size]
         self.top = np.concatenate((self.top, s.x.take(members, axis=0))).take(best, axis=0)
@@ -91,7 +90,7 @@ class LSRTDE(LinearReductionBase):
     def _shrink(self, s: Search) -> None:
         size = int(self.planned_size(s))
         if size < s.size:
-            survivors = np.sort(s.fitness.argsort(kind="stable")[:size])  # their places tell their age
+            survivors = np.sort(s.fitness.argsort(kind="stable")[:size])  # keeps the order of age
             s.x, s.fitness = s.x.take(survivors, axis=0), s.fitness[survivors]
             self.top, self.top_fitness = self.top[:size], self.top_fitness[:size]
 
@@ -145,12 +144,12 @@ def _select(
     trial_fitness: Floats,
     gains: Floats,
 ) -> int:
-    """Note the gains, and let each trial that is no worse than its parent replace the oldest member. Counts those."""
+    """Fill in the gains. Each trial that is no worse than its parent replaces the oldest member; returns how many."""
     for k in range(len(trials)):
         gains[first + k] = fitness[parents[first + k]] - trial_fitness[k]
     successes = 0
     for k in range(len(trials)):
-        if not gains[first + k] < 0:
+        if not gains[first + k] < 0:  # NaN, from two infinities, is a tie
             place = (oldest + successes) % len(x)
             successes += 1
             fitness[place] = trial_fitness[k]
