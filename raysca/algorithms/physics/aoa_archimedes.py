@@ -31,10 +31,10 @@ class ArchimedesAOA(Algorithm):
     """
 
     population: int | None = 30
-    c1: float = parameter(2.0, low=0)
-    c2: float = parameter(6.0, low=0)
-    c3: float = parameter(1.0, low=0)
-    c4: float = parameter(2.0, low=0)
+    c1: float = parameter(2.0, low=0)  # scales the exploring step, Eq. 13
+    c2: float = parameter(6.0, low=0)  # scales the exploiting step, Eq. 14
+    c3: float = parameter(1.0, low=0)  # T of Eq. 14 is c3 times the transfer operator, at most 1
+    c4: float = parameter(2.0, low=0)  # shifts the chance of each direction, Eq. 15
     u: float = parameter(0.9, low=0)
     l: float = parameter(0.1, low=0)  # noqa: E741
     force: Literal["product", "sum"] = "product"
@@ -45,7 +45,8 @@ class ArchimedesAOA(Algorithm):
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
         # Density, volume and acceleration of each object and coordinate, Eqs. 5 and 6.
-        self.traits = np.stack((*(1 - s.rng.random((2, *s.x.shape))), s.uniform(s.size)))
+        density, volume = 1 - s.rng.random((2, *s.x.shape))  # never 0, since they divide
+        self.traits = np.stack((density, volume, s.uniform(s.size)))
         self._update_best(s)
 
     def generation(self, s: Search) -> Steps:
@@ -53,11 +54,13 @@ class ArchimedesAOA(Algorithm):
             self._update_best(s)
         transfer = math.exp(s.progress - 1)  # Eq. 8
         d = math.exp(1 - s.progress) - s.progress  # Eq. 9
-        colliding, product = transfer < _COLLIDE_BELOW, self.force == "product"
+        colliding = transfer < _COLLIDE_BELOW
+        product = self.force == "product"
         raw = _raw_accelerations(
             self.traits, self.best_traits, colliding, product, s.rng.random(), s.rng.random((2, s.size))
         )
-        acceleration = self.traits[2] = self.l + self.u * min_max_scaled(raw.ravel()).reshape(raw.shape)  # Eq. 12
+        acceleration = self.l + self.u * min_max_scaled(raw.ravel()).reshape(raw.shape)  # Eq. 12
+        self.traits[2] = acceleration
 
         u = s.rng.random((2, *s.x.shape))
         if transfer < _EXPLORE_BELOW:
@@ -68,7 +71,8 @@ class ArchimedesAOA(Algorithm):
                 s.x, s.best.x, acceleration, self.c2 * d, min(self.c3 * transfer, 1.0), self.c4, u
             )
         if self.overshoot == "corner":
-            trials[(trials > s.upper).nonzero()[0]] = s.upper
+            overshooting, _ = (trials > s.upper).nonzero()
+            trials[overshooting] = s.upper
         trials = s.clip(trials)
         fitness = yield trials
         s.keep_better(trials, fitness)
@@ -85,7 +89,8 @@ def _raw_accelerations(traits: Floats, best: Floats, colliding: bool, product: b
     _, size, dim = traits.shape
     raw = np.empty((size, dim))
     for i in range(size):
-        other, noise = int(u[0, i] * size), 1 - u[1, i]
+        other = int(u[0, i] * size)
+        noise = 1 - u[1, i]
         for j in range(dim):
             for trait in range(2):
                 traits[trait, i, j] += r * (best[trait, j] - traits[trait, i, j])  # Eq. 7
@@ -100,11 +105,11 @@ def _raw_accelerations(traits: Floats, best: Floats, colliding: bool, product: b
 
 @kernel
 def _exploitation_trials(
-    x: Floats, best: Floats, acceleration: Floats, reach: float, t: float, c4: float, u: Floats
+    x: Floats, best: Floats, acceleration: Floats, scale: float, t: float, c4: float, u: Floats
 ) -> Floats:
     trials = np.empty(x.shape)
     for i in range(x.shape[0]):
         for j in range(x.shape[1]):
             flag = 1.0 if 2 * u[1, i, j] - c4 < 0.5 else -1.0  # Eq. 15
-            trials[i, j] = best[j] + flag * reach * u[0, i, j] * acceleration[i, j] * (t * best[j] - x[i, j])  # Eq. 14
+            trials[i, j] = best[j] + flag * scale * u[0, i, j] * acceleration[i, j] * (t * best[j] - x[i, j])  # Eq. 14
     return trials

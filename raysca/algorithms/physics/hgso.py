@@ -27,12 +27,12 @@ class HGSO(Algorithm):
 
     population: int | None = 50
     clusters: int = parameter(5, low=1)
-    alpha: float = parameter(1.0, low=0)
-    beta: float = parameter(1.0, low=0)
-    k: float = parameter(1.0, low=0)
+    alpha: float = parameter(1.0, low=0)  # the weight of the step towards the best gas
+    beta: float = parameter(1.0, low=0)  # the weight of the step towards the cluster's best
+    k: float = parameter(1.0, low=0)  # solubility is k times Henry's constant times the pressure
     m1: float = parameter(0.1, low=0, high=1)
     m2: float = parameter(0.2, low=0, high=1)
-    l1: float = parameter(0.005, low=0)
+    l1: float = parameter(0.005, low=0)  # l1, l2 and l3 bound the first Henry's constants, pressures and C
     l2: float = parameter(100.0, low=0)
     l3: float = parameter(0.01, low=0)
 
@@ -43,12 +43,12 @@ class HGSO(Algorithm):
         count = min(self.clusters, s.size)
         self.cluster = np.arange(s.size) * count // s.size
         self.sizes = np.bincount(self.cluster)
-        self.first = self.sizes.cumsum() - self.sizes
+        self.first = self.sizes.cumsum() - self.sizes  # each cluster is a range of members that starts here
         self.places_from_last = (self.first + self.sizes - 1)[self.cluster] - np.arange(s.size)
         self.henry, self.pressure, self.c = s.rng.random((3, count)) * [[self.l1], [self.l2], [self.l3]]  # Eq. 7
 
     def generation(self, s: Search) -> Steps:
-        order = np.lexsort((s.fitness, self.cluster))
+        order = np.lexsort((s.fitness, self.cluster))  # by cluster, and within each by fitness
         leaders = s.x.take(order[self.first], axis=0)
         x = self._scatter_worst(s, order) if s.generations else s.x
 
@@ -83,10 +83,11 @@ def _move(
     """Eq. 10. A row of `u` has the direction, then two numbers per coordinate."""
     moved = np.empty(x.shape)
     for i in range(x.shape[0]):
-        gamma = beta * math.exp(
-            -1.0 if fitness[i] == best_fitness else -(best_fitness + _EPSILON) / (fitness[i] + _EPSILON)
-        )
-        flag, c = 1.0 if u[i, 0] < 0.5 else -1.0, cluster[i]
+        # Equal values give a ratio of 1 even if both are infinite.
+        exponent = -1.0 if fitness[i] == best_fitness else -(best_fitness + _EPSILON) / (fitness[i] + _EPSILON)
+        gamma = beta * math.exp(exponent)
+        flag = 1.0 if u[i, 0] < 0.5 else -1.0
+        c = cluster[i]
         for j in range(x.shape[1]):
             to_leader, to_dissolved = leaders[c, j] - x[i, j], dissolved[c, j] - x[i, j]
             step = u[i, 1 + 2 * j] * gamma * to_leader + u[i, 2 + 2 * j] * alpha * to_dissolved

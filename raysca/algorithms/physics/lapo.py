@@ -25,7 +25,8 @@ class LAPO(Algorithm):
 
     def generation(self, s: Search) -> Steps:
         p = s.progress
-        s.keep_better(self.mean, self.mean_fitness, s.fitness.argmax(axis=0, keepdims=True))
+        worst = s.fitness.argmax(axis=0, keepdims=True)
+        s.keep_better(self.mean, self.mean_fitness, worst)  # the mean from before the last generation's moves
         yield from self._evaluate_mean(s)
 
         # The downward leader.

@@ -22,16 +22,17 @@ class MVO(Algorithm):
     """
 
     population: int | None = 30
-    wep_min: float = parameter(0.2, low=0, high=1)
+    wep_min: float = parameter(0.2, low=0, high=1)  # the wormhole existence probability goes from wep_min to wep_max
     wep_max: float = parameter(1.0, low=0, high=1)
-    p: float = parameter(6.0, low=0.01)
+    p: float = parameter(6.0, low=0.01)  # the larger, the sooner the travelling distance rate falls
 
     stream_key = "MultiVerse"
 
     def generation(self, s: Search) -> Steps:
         wep = self.wep_min + s.progress * (self.wep_max - self.wep_min)  # Eq. 3.3
         tdr = 1 - s.progress ** (1 / self.p)  # Eq. 3.4
-        white_hole, rates = s.x[s.fitness.argmin()], _inflation_rates(s.fitness)
+        white_hole = s.x[s.fitness.argmin()]
+        rates = _inflation_rates(s.fitness)
         u = s.rng.random((3, s.size, s.dim))
         s.x = s.clip(_exchange(s.x, rates, white_hole, s.best.x, s.lower, s.upper, wep, tdr, u))
         s.fitness = yield s.x
@@ -40,7 +41,8 @@ class MVO(Algorithm):
 def _inflation_rates(fitness: Floats) -> Floats:
     """The fitness values in rising order, over the Euclidean norm of the finite ones. Infinity stays infinite."""
     rates = np.sort(fitness)
-    return rates / (math.hypot(*rates[rates < math.inf].tolist()) or 1)
+    norm = math.hypot(*rates[rates < math.inf].tolist())
+    return rates / norm if norm > 0 else rates
 
 
 @kernel
@@ -55,7 +57,11 @@ def _exchange(
     tdr: float,
     u: Floats,
 ) -> Floats:
-    """The first universe becomes the white hole. The half of [0, wep) in which a number falls gives its direction."""
+    """Universe 0 becomes a copy of the white hole.
+
+    `u[0]` decides the exchange and `u[2]` the distance. `u[1]` opens a wormhole if it is below `wep`, and gives the
+    direction too: forwards if it is below half of that.
+    """
     moved = np.empty(x.shape)
     for i in range(x.shape[0]):
         for j in range(x.shape[1]):

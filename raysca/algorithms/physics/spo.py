@@ -14,7 +14,7 @@ from raysca.core.search import Search
 _PRIMARY, _SECONDARY, _TERTIARY, _ANY, _OWN = range(5)
 # The groups from which the complementary, analogous, triadic and tetradic mixes take their colours, in that order.
 _SOURCES = (_PRIMARY, _TERTIARY, _OWN, _OWN, _PRIMARY, _SECONDARY, _TERTIARY, _PRIMARY, _SECONDARY, _TERTIARY, _ANY)
-_WEIGHTS = 7
+_WEIGHTS = 7  # random factors per coordinate: one for each of the first three mixes, and four for the tetradic
 
 
 @dataclass
@@ -30,7 +30,7 @@ class SPO(Algorithm):
     stream_key = "StochasticPaint"
 
     def generation(self, s: Search) -> Steps:
-        s.x, s.fitness = fittest(s.x, s.fitness, s.x[:0], s.fitness[:0])  # migrants upset the order
+        s.x, s.fitness = fittest(s.x, s.fitness, s.x[:0], s.fitness[:0])  # sorts them, which migrants may have undone
         for rank, colours in enumerate(_draw_colours(s)):
             mixes = s.clip(_mix(s.x, rank, colours, s.rng.random((_WEIGHTS, s.dim))))
             fitness = yield mixes
@@ -41,7 +41,9 @@ class SPO(Algorithm):
 def _draw_colours(s: Search) -> Ints:
     """For each rank, the ranks of the colours that it mixes. The groups are the thirds of the population."""
     third = s.size // 3
-    first, count = np.array([(0, third, 2 * third, 0), (third, third, s.size - 2 * third, s.size)])
+    # The first rank and the size of the groups _PRIMARY to _ANY.
+    first = np.array([0, third, 2 * third, 0])
+    count = np.array([third, third, s.size - 2 * third, s.size])
     own = np.minimum(np.arange(s.size) // third, _TERTIARY)
     groups = np.where(np.equal(_SOURCES, _OWN), own[:, None], _SOURCES)
     return first[groups] + (s.rng.random(groups.shape) * count[groups]).astype(np.int64)
@@ -49,6 +51,7 @@ def _draw_colours(s: Search) -> Ints:
 
 @kernel
 def _mix(x: Floats, rank: int, c: Ints, r: Floats) -> Floats:
+    """The four mixes of one member. `c` holds the ranks of their colours, in the order of `_SOURCES`."""
     mixes = np.empty((4, x.shape[1]))
     for j in range(x.shape[1]):
         mixes[0, j] = x[rank, j] + r[0, j] * (x[c[0], j] - x[c[1], j])
