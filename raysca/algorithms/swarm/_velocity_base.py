@@ -1,4 +1,4 @@
-"""What particles and falcons have in common."""
+"""What PSO and FOA share: velocities and personal bests."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,8 @@ class VelocityBase(Algorithm):
 
     def start_with_velocity(self, s: Search, velocity: Floats) -> Steps:
         s.fitness = yield s.x
-        self.personal_best, self.velocity = PersonalBests(s), velocity
+        self.personal_best = PersonalBests(s)
+        self.velocity = velocity
 
     def move(self, s: Search) -> Steps:
         s.x = s.clip(s.x + self.velocity)

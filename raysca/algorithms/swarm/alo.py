@@ -35,17 +35,19 @@ class ALO(Algorithm):
         self.wheel = reciprocal_weights(s.fitness).cumsum()[:-1]
 
     def generation(self, s: Search) -> Steps:
-        p, iterations = s.progress, s.budget / s.size
+        p = s.progress
+        iterations = s.budget / s.size
         stage = sum(p > share for share in _STAGES)
         ratio = 1 + 10 ** (stage + 1) * p if stage else 1
         chosen = self.wheel.searchsorted(s.rng.random(s.size), side="right")
-        sides = s.rng.random((2, 2, s.size))
+        sides = s.rng.random((2, 2, s.size))  # the signs of the two bounds of each ant's two walks
         walks = normalised_walk(s.rng, (2, s.size, s.dim), p * iterations, iterations)
         ants = s.clip(_ants(s.x, chosen, s.best.x, s.lower / ratio, s.upper / ratio, sides, walks))  # Eqs. 2.10, 2.11
         fitness = yield ants
 
         kept = np.concatenate((self.first_fitness, fitness)).argsort(kind="stable")[: s.size]
-        s.x, s.fitness = np.concatenate((s.x, ants)).take(kept, axis=0), np.concatenate((s.fitness, fitness))[kept]
+        s.x = np.concatenate((s.x, ants)).take(kept, axis=0)
+        s.fitness = np.concatenate((s.fitness, fitness))[kept]
         s.x[0], s.fitness[0] = s.best.x, s.best.fitness
 
 
@@ -55,7 +57,7 @@ def _ants(x: Floats, chosen: Ints, elite: Floats, lower: Floats, upper: Floats, 
     ants = np.zeros(x.shape)
     for i in range(x.shape[0]):
         for k in range(2):
-            antlion = elite if k else x[chosen[i]]
+            antlion = elite if k == 1 else x[chosen[i]]
             low_side, high_side = np.copysign(1.0, sides[0, k, i] - 0.5), np.copysign(1.0, sides[1, k, i] - 0.5)
             for j in range(x.shape[1]):
                 low, high = low_side * lower[j], high_side * upper[j]  # Eqs. 2.8 and 2.9

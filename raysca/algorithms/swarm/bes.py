@@ -20,9 +20,9 @@ class BES(Algorithm):
     """
 
     population: int | None = 100
-    alpha: float = parameter(2.0, low=0)
-    a: float = parameter(10.0, low=0.1, high=50)
-    r: float = parameter(1.5, low=0, high=50)
+    alpha: float = parameter(2.0, low=0)  # scales the step of the select stage
+    a: float = parameter(10.0, low=0.1, high=50)  # scales the angles of the spirals
+    r: float = parameter(1.5, low=0, high=50)  # the most that is added to the search spiral's radius
     update: Update = "immediate"
 
     min_population: ClassVar[int] = 2
@@ -41,9 +41,11 @@ class BES(Algorithm):
         return greedy_selection(s, lambda rows: s.best.x + step[rows], self.update)
 
     def _search(self, s: Search) -> Steps:
-        mean, u = s.x.mean(axis=0), s.rng.random((4, s.size))
+        mean = s.x.mean(axis=0)
+        u = s.rng.random((4, s.size))
         theta = self.a * np.pi * u[0]
         radius = theta + self.r * u[1]
+        # The search stage makes one trial fewer than there are members.
         x, y = _scaled(radius * np.sin(theta))[:-1], _scaled(radius * np.cos(theta))[:-1]
         members = (u[2, :-1] * s.size).astype(np.int64)
         partners = (members + 1 + (u[3, :-1] * (s.size - 1)).astype(np.int64)) % s.size
@@ -55,7 +57,9 @@ class BES(Algorithm):
         return greedy_selection(s, propose, self.update, members, partners)
 
     def _swoop(self, s: Search) -> Steps:
-        mean, u, share = s.x.mean(axis=0), s.rng.random((2, s.size)), s.rng.random(s.x.shape)
+        mean = s.x.mean(axis=0)
+        u = s.rng.random((2, s.size))
+        share = s.rng.random(s.x.shape)
         theta = self.a * np.pi * np.exp(u[0])
         x, y = _scaled(theta * np.sinh(theta)), _scaled(theta * np.cosh(theta))
         members = (u[1] * s.size).astype(np.int64)

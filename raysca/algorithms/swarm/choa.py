@@ -18,8 +18,8 @@ class ChOA(Algorithm):
     """Chimp optimisation algorithm (Khishe and Mosavi 2020)."""
 
     population: int | None = 30
-    f: float = parameter(2.0, low=0)
-    m: float = parameter(0.7, low=0, high=1)
+    f: float = parameter(2.0, low=0)  # the step coefficient falls from f to 0
+    m: float = parameter(0.7, low=0, high=1)  # the chaotic factor
 
     stream_key = "Chimp"
 
@@ -31,8 +31,15 @@ class ChOA(Algorithm):
         self.leaders.update(s)
         centres = self.leaders.x.take((0, 1, 2, 2), axis=0)
         prey = centres.copy()
-        prey[3] = 0
+        prey[3] = 0  # the driver
         early, late = 2 * s.progress ** (1 / 3), 2 * s.progress**3
-        r_max = np.array([(r1, r2) for r1 in (1.95 - early, 2.5 - late) for r2 in (0.5 + early, 0.5 + late)])  # Table 1
+        r_max = np.array(  # Table 1, a row per leader
+            [
+                (1.95 - early, 0.5 + early),
+                (1.95 - early, 0.5 + late),
+                (2.5 - late, 0.5 + early),
+                (2.5 - late, 0.5 + late),
+            ]
+        )
         s.x = s.clip(encircle(s, centres, prey, self.f * (1 - s.progress), r_max, self.m))  # Eqs. 3 to 8
         s.fitness = yield s.x

@@ -24,7 +24,7 @@ class FDO(Algorithm):
     """
 
     population: int | None = 30
-    weight_factor: float = parameter(0.0, low=0, high=1)
+    weight_factor: float = parameter(0.0, low=0, high=1)  # wf, which Eq. 2 subtracts from the fitness weight
     update: Update = "deferred"
 
     stream_key = "FitnessDependent"
@@ -35,7 +35,8 @@ class FDO(Algorithm):
         self.has_pace = np.zeros(s.size, dtype=bool)
 
     def generation(self, s: Search) -> Steps:
-        for bees in np.arange(s.size).reshape(s.size if self.update == "immediate" else 1, -1):
+        batch_size = 1 if self.update == "immediate" else s.size
+        for bees in np.arange(s.size).reshape(-1, batch_size):
             yield from self._move_bees(s, bees)
 
     def migrated(self, s: Search, members: Ints) -> None:
@@ -57,14 +58,15 @@ class FDO(Algorithm):
         if len(failed):
             second, retrying = second.take(failed, axis=0), bees[failed]
             (fresh,) = (~self.has_pace[retrying]).nonzero()
-            if len(fresh):
+            if len(fresh):  # a bee without a last pace takes a Levy step instead
                 second[fresh] = s.x[retrying[fresh]] * (1 + _levy_steps(s, (len(fresh), s.dim)))
             second = _repair(s, second)
             fitness = yield second
             moved[failed] = s.keep_better(second, fitness, retrying)
         # The pace of the first trial is remembered, whichever trial succeeded.
         movers = bees[moved]
-        self.pace[movers], self.has_pace[movers] = pace.compress(moved, axis=0), True
+        self.pace[movers] = pace.compress(moved, axis=0)
+        self.has_pace[movers] = True
 
 
 @kernel
@@ -82,6 +84,7 @@ def _paces_and_trials(
     pace, first, second = np.empty(r.shape), np.empty(r.shape), np.empty(r.shape)
     for k in range(len(bees)):
         i = bees[k]
+        # Where the best fitness is 0, the authors' program keeps the weight that it computed last.
         ratio = 1.0 if fitness[i] == best_fitness else best_fitness / fitness[i]
         weight = ratio - weight_factor if math.isfinite(ratio) else 0.0  # Eq. 2
         for j in range(x.shape[1]):
@@ -105,7 +108,8 @@ def _repair(s: Search, points: Floats) -> Floats:
     """A coordinate beyond a bound becomes that bound times a Levy step, which is mostly near 0."""
     clipped = s.clip(points)
     outside = clipped != points
-    if count := int(np.count_nonzero(outside)):
+    count = int(np.count_nonzero(outside))
+    if count:
         clipped[outside] *= _levy_steps(s, (count,))
         return s.clip(clipped)
     return clipped

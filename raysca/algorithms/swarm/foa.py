@@ -1,7 +1,7 @@
 """Vasconcelos Segundo, Mariani and Coelho (2019), Design of heat exchangers using falcon optimization algorithm.
 
 The equations and their numbers are those of Kareem and Okur, Falcon optimization algorithm for Bayesian network
-structure learning.
+structure learning. The defaults, but for the population, are those of Shahrouzi and Taghavi (2024), Table 3.
 """
 
 import math
@@ -27,7 +27,7 @@ class FOA(VelocityBase):
     population: int | None = 30
     ap: float = parameter(0.1, low=0, high=1)
     dp: float = parameter(0.8, low=0, high=1)
-    b: float = parameter(1.0, low=0, high=100)
+    b: float = parameter(1.0, low=0, high=100)  # the shape of the logarithmic spiral
     alpha: float = parameter(0.1, low=0)
     cc: float = parameter(2.0, low=0)
     sc: float = parameter(2.0, low=0)
@@ -40,7 +40,8 @@ class FOA(VelocityBase):
         yield from self.start_with_velocity(s, self.limit * s.rng.uniform(-1, 1, s.x.shape))
 
     def generation(self, s: Search) -> Steps:
-        choices, r = s.rng.random((4, s.size)), s.rng.random((2, s.size, s.dim))
+        choices = s.rng.random((4, s.size))  # per falcon: pAP, pDP, t and the prey
+        r = s.rng.random((2, s.size, s.dim))
         constants = (self.ap, self.dp, self.b, self.cc, self.sc, self.fc)
         _update_velocity(
             self.velocity, s.x, s.fitness, self.personal_best.x, s.best.x, self.limit, constants, choices, r
@@ -62,12 +63,14 @@ def _update_velocity(
 ) -> None:
     ap, dp, b, cc, sc, fc = constants
     for i in range(x.shape[0]):
-        t, prey = 2 * choices[2, i] - 1, int(choices[3, i] * x.shape[0])
+        t = 2 * choices[2, i] - 1
+        prey = int(choices[3, i] * x.shape[0])
         spiral = math.exp(b * t) * math.cos(2 * math.pi * t)
         for j in range(x.shape[1]):
-            cognitive, to_prey = cc * r[0, i, j] * (own_best[i, j] - x[i, j]), x[prey, j] - x[i, j]
+            cognitive = cc * r[0, i, j] * (own_best[i, j] - x[i, j])
+            to_prey = x[prey, j] - x[i, j]
             if choices[0, i] < ap:
-                velocity = v[i, j] + cognitive + sc * r[1, i, j] * (best[j] - x[i, j])  # Eq. 7
+                velocity = v[i, j] + cognitive + sc * r[1, i, j] * (best[j] - x[i, j])  # Eq. 7, with random factors
             elif choices[1, i] > dp:
                 velocity = abs(to_prey) * spiral  # Eq. 8
             elif fitness[prey] < fitness[i]:

@@ -21,8 +21,8 @@ class FOX(Algorithm):
     """FOX optimiser (Mohammed and Rashid 2023)."""
 
     population: int | None = 30
-    c1: float = parameter(0.18, low=0, high=1)
-    c2: float = parameter(0.82, low=0, high=1)
+    c1: float = parameter(0.18, low=0, high=1)  # scales most jumps
+    c2: float = parameter(0.82, low=0, high=1)  # scales the other 18%
 
     stream_key = "Fox"
 
@@ -31,7 +31,8 @@ class FOX(Algorithm):
         self.shortest_time = 1.0
 
     def generation(self, s: Search) -> Steps:
-        u, normal = s.rng.random((s.size, 2 + s.dim)), s.rng.standard_normal(s.x.shape)
+        u = s.rng.random((s.size, 2 + s.dim))
+        normal = s.rng.standard_normal(s.x.shape)
         x, self.shortest_time = _move(s.best.x, self.c1, self.c2, 2 * (1 - s.progress), self.shortest_time, u, normal)
         s.x = s.clip(x)
         s.fitness = yield s.x
@@ -52,8 +53,11 @@ def _move(
         total = squares = along_best = 0.0
         for j in range(dim):
             time = u[i, 2 + j]
-            total, squares, along_best = total + time, squares + time * time, along_best + time * best[j]
-        speed, mean_time = along_best / squares, total / dim  # best / time in the sense of least squares
+            total += time
+            squares += time * time
+            along_best += time * best[j]
+        speed = along_best / squares  # MATLAB's best / time, which for two rows is a least-squares fit
+        mean_time = total / dim
         jump = 0.5 * _GRAVITY * (mean_time / 2) * (mean_time / 2)
         for j in range(dim):
             x[i, j] = 0.5 * speed * u[i, 2 + j] * jump * (c1 if u[i, 1] > _CHANCE_OF_C2 else c2)

@@ -16,7 +16,7 @@ class GWO(Algorithm):
     """Grey wolf optimiser (Mirjalili et al. 2014)."""
 
     population: int | None = 30
-    a: float = parameter(2.0, low=0)
+    a: float = parameter(2.0, low=0)  # the step coefficient falls from a to 0
 
     stream_key = "GreyWolf"
 

@@ -19,7 +19,8 @@ class Jaya(Algorithm):
     stream_key = "Jaya"
 
     def generation(self, s: Search) -> Steps:
-        best, worst, magnitude = s.x[s.fitness.argmin()], s.x[s.fitness.argmax()], np.abs(s.x)
+        best, worst = s.x[s.fitness.argmin()], s.x[s.fitness.argmax()]
+        magnitude = np.abs(s.x)
         r = s.rng.random((2, s.size, s.dim))
         trials = s.clip(s.x + r[0] * (best - magnitude) - r[1] * (worst - magnitude))
         fitness = yield trials

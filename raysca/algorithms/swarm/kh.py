@@ -25,9 +25,9 @@ class KH(Algorithm):
     """
 
     population: int | None = 25
-    n_max: float = parameter(0.01, low=0)
-    v_f: float = parameter(0.02, low=0)
-    d_max: float = parameter(0.0, low=0)
+    n_max: float = parameter(0.01, low=0)  # the largest induced speed
+    v_f: float = parameter(0.02, low=0)  # the foraging speed
+    d_max: float = parameter(0.0, low=0)  # the largest diffusion speed
     neighbours: int = parameter(0, low=0)
 
     stream_key = "KrillHerd"
@@ -46,7 +46,8 @@ class KH(Algorithm):
             self.food = Best(centre, fitness)
 
         leader = int(self.personal_best.fitness.argmin())  # not s.best, which may be the food
-        best, p = self.personal_best.x[leader], s.progress
+        best = self.personal_best.x[leader]
+        p = s.progress
         k = min_max_scaled(np.concatenate((s.fitness, self.personal_best.fitness, (self.food.fitness,))))
         _update_motion(
             self.motion,
@@ -114,8 +115,8 @@ def _update_motion(
 ) -> None:
     """Turn each krill towards the best point, the food and its own best, by how much better those are.
 
-    `k` has the min_max_scaled of the krill, their own bests and the food. It is rescaled in place, so that the best point
-    has 0 and the worst krill 1.
+    `k` has the scaled fitness of the krill, their own bests and the food. It is rescaled in place, so that the best
+    point has 0 and the worst krill 1.
     """
     size = len(x)
     lowest = highest = k[size + leader]
@@ -140,7 +141,8 @@ def _cross_and_move(x: Floats, step: Floats, k: Floats, best: Floats, lower: Flo
     for i in range(x.shape[0]):
         mate = int(u[i, 0] * len(x))
         for j in range(x.shape[1]):
-            value = x[i if u[i, 3 + j] < 0.8 + 0.2 * k[i] else mate, j] + step[i, j]
+            source = i if u[i, 3 + j] < 0.8 + 0.2 * k[i] else mate
+            value = x[source, j] + step[i, j]
             if value < lower[j]:
                 value = best[j] + u[i, 1] * (lower[j] - best[j])
             elif value > upper[j]:

@@ -16,8 +16,8 @@ class MFO(Algorithm):
     """Moth-flame optimisation (Mirjalili 2015)."""
 
     population: int | None = 30
-    b: float = parameter(1.0, low=0)
-    a_start: float = parameter(-1.0, high=1)
+    b: float = parameter(1.0, low=0)  # the shape of the logarithmic spiral
+    a_start: float = parameter(-1.0, high=1)  # the spiral's t is uniform from a to 1, and a goes from a_start to a_end
     a_end: float = parameter(-2.0, high=1)
 
     stream_key = "MothFlame"
@@ -42,7 +42,7 @@ class MFO(Algorithm):
 
 @kernel
 def _spiral(x: Floats, flames: Floats, flame_count: int, t: Floats, radius: Floats) -> Floats:
-    """Eq. 3.12. A moth whose flame is out still measures its distance to it, but circles the last that burns."""
+    """Eq. 3.12. Moths beyond `flame_count` measure the distance to their own flame, but circle the last counted one."""
     moved = np.empty(x.shape)
     for i in range(x.shape[0]):
         centre = min(i, flame_count - 1)

@@ -20,13 +20,13 @@ class MPA(Algorithm):
     """Marine predators algorithm (Faramarzi et al. 2020)."""
 
     population: int | None = 25
-    p: float = parameter(0.5, low=0)
-    fads: float = parameter(0.2, low=0, high=1)
+    p: float = parameter(0.5, low=0)  # P, which scales every step of the three phases
+    fads: float = parameter(0.2, low=0, high=1)  # the chance of the effect of fish aggregating devices
 
     stream_key = "MarinePredators"
 
     def generation(self, s: Search) -> Steps:
-        cf = (1 - s.progress) ** (2 * s.progress)
+        cf = (1 - s.progress) ** (2 * s.progress)  # CF, the adaptive step size
         for move in (self._phase_move, self._fads_move):
             trials = s.clip(move(s, cf))
             fitness = yield trials
@@ -53,7 +53,8 @@ class MPA(Algorithm):
         if s.rng.random() < self.fads:
             return s.x + cf * s.uniform(s.size) * (s.rng.random(s.x.shape) < self.fads)
         r = s.rng.random()
-        one, other = s.x.take(s.rng.random((2, s.size)).argsort(), axis=0)
+        permutations = s.rng.random((2, s.size)).argsort()
+        one, other = s.x.take(permutations, axis=0)
         return s.x + (self.fads * (1 - r) + r) * (one - other)
 
 

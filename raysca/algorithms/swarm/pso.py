@@ -19,10 +19,10 @@ class PSO(VelocityBase):
     """
 
     population: int | None = 30
-    w_start: float = parameter(0.9, low=0)
+    w_start: float = parameter(0.9, low=0)  # the inertia goes from w_start to w_end
     w_end: float = parameter(0.4, low=0)
-    c1: float = parameter(2.0, low=0)
-    c2: float = parameter(2.0, low=0)
+    c1: float = parameter(2.0, low=0)  # cognitive coefficient
+    c2: float = parameter(2.0, low=0)  # social coefficient
     v_max: float = parameter(0.1, low=0)
 
     stream_key = "ParticleSwarm"

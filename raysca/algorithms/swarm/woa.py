@@ -14,8 +14,8 @@ class WOA(Algorithm):
     """Whale optimisation algorithm (Mirjalili and Lewis 2016)."""
 
     population: int | None = 30
-    a: float = parameter(2.0, low=0)
-    b: float = parameter(1.0, low=0)
+    a: float = parameter(2.0, low=0)  # the step coefficient falls from a to 0
+    b: float = parameter(1.0, low=0)  # the shape of the logarithmic spiral
 
     stream_key = "Whale"
 
