@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.operators.covariance import check_matrices
+from raysca.algorithms.operators.covariance import check_covariance_size
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats, Ints
 from raysca.core.limits import MAX_COORDINATES, MAX_POPULATION
@@ -18,22 +18,22 @@ _MAX_GROWTH = 512  # a budget of iterations sets no other limit
 
 
 @dataclass
-class CmaEs(Algorithm):
+class CMAES(Algorithm):
     """CMA-ES, restarted with a growing population (Auger and Hansen 2005).
 
     The strategy samples without bounds. Its unit cube is the box, and the space beyond is tiled with mirror images.
     """
 
     population: int | None = None
-    sigma: float = parameter(0.3, 1e-12, 1)  # the first step size, as a share of each variable's range
-    growth: float = parameter(2.0, 1, 10)  # of the population, at each restart
+    sigma: float = parameter(0.3, low=1e-12, high=1)  # the first step size, as a share of each variable's range
+    growth: float = parameter(2.0, low=1, high=10)  # of the population, at each restart
 
     min_population = 4
     stream_key = "CmaEs"
 
     def population_size(self, dim: int) -> int:
         size = self.population or 4 + int(3 * math.log(dim))
-        check_matrices(size, dim)  # the library's update builds one per sample
+        check_covariance_size(size, dim)  # the library's update builds one per sample
         return size
 
     def start(self, s: Search) -> Steps:
@@ -45,23 +45,25 @@ class CmaEs(Algorithm):
 
     def generation(self, s: Search) -> Steps:
         # The last generation is learnt from only now, so that migrants count.
-        if self.samples is not None and not self.strategy.learn(self.samples, s.fitness):
+        if self.samples is not None and not self.strategy.update(self.samples, s.fitness):
             self.planned_size = min(self.growth * self.planned_size, self.max_size)
             self._restart(s.rng.random(s.dim))
         self.samples = self.strategy.sample(s.rng)
-        s.x = s.clip(s.lower + (s.upper - s.lower) * np.abs(self.samples - _nearest_even(self.samples)))
+        mirrored = np.abs(self.samples - _nearest_even(self.samples))  # into the unit cube
+        s.x = s.clip(s.lower + (s.upper - s.lower) * mirrored)
         s.fitness = yield s.x
 
     def migrated(self, s: Search, members: Ints) -> None:
+        """Give the strategy each migrant's mirror image in the tile that holds the mean."""
         if self.samples is not None:
             origin = _nearest_even(self.strategy.mean)
-            images = origin + np.copysign(_to_unit(s, s.x[members]), self.strategy.mean - origin)  # in the mean's tile
-            self.samples[members] = self.strategy.within_reach(images)
+            images = origin + np.copysign(_to_unit(s, s.x[members]), self.strategy.mean - origin)
+            self.samples[members] = self.strategy.clip_steps(images)
 
     def _restart(self, mean: Floats) -> None:
-        from raysca.algorithms.evolution._cma_strategy import Strategy  # the library is slow to import
+        from raysca.algorithms.evolution._cma_strategy import CMAStrategy  # the library is slow to import
 
-        self.strategy = Strategy(mean, self.sigma, population_size=round(self.planned_size))
+        self.strategy = CMAStrategy(mean, self.sigma, population_size=round(self.planned_size))
 
 
 def _to_unit(s: Search, x: Floats) -> Floats:

@@ -12,12 +12,12 @@ from raysca.core.search import Search
 
 
 @dataclass
-class Genetic(Algorithm):
+class GA(Algorithm):
     """Real-coded genetic algorithm with tournaments and one elite member."""
 
     population: int | None = 50
-    crossover: float = parameter(0.6, 0, 1)  # the chance per pair of parents
-    mutation: float = parameter(0.05, 0, 1)  # the chance per coordinate
+    crossover: float = parameter(0.6, low=0, high=1)  # the chance per pair of parents
+    mutation: float = parameter(0.05, low=0, high=1)  # the chance per coordinate
 
     min_population = 2
     stream_key = "Genetic"
@@ -25,11 +25,13 @@ class Genetic(Algorithm):
     def generation(self, s: Search) -> Steps:
         pairs = (s.size + 1) // 2
         first, second = (s.rng.random((2, 2, pairs)) * s.size).astype(np.int64)
-        parents = s.x.take(np.where(s.fitness[first] <= s.fitness[second], first, second), axis=0)
+        winners = np.where(s.fitness[first] <= s.fitness[second], first, second)
+        parents = s.x.take(winners, axis=0)  # shape (2, pairs, dim)
 
         mating, place = s.rng.random((2, pairs, 1))
-        cuts = np.where(mating < self.crossover, 1 + np.floor(place * (s.dim - 1)), s.dim)
-        children = np.where(np.arange(s.dim) < cuts, parents, parents[::-1]).reshape(-1, s.dim)[: s.size]
+        cuts = np.where(mating < self.crossover, 1 + np.floor(place * (s.dim - 1)), s.dim)  # a cut at dim copies
+        children = np.where(np.arange(s.dim) < cuts, parents, parents[::-1])
+        children = children.reshape(-1, s.dim)[: s.size]
         children = np.where(s.rng.random(children.shape) < self.mutation, s.uniform(s.size), children)
         fitness = yield children
 

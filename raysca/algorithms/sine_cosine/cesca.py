@@ -14,7 +14,7 @@ _TENT_PEAK = 0.7
 
 
 @dataclass
-class ChaosEnhanced(Algorithm):
+class CESCA(Algorithm):
     """Chaos-enhanced SCA (Lin et al. 2019).
 
     A tent map gives r3. It starts at a random point unless `tent_start` is set. The program in circulation starts at
@@ -22,7 +22,7 @@ class ChaosEnhanced(Algorithm):
     """
 
     population: int | None = 30
-    a: float = parameter(2.0, low=0)
+    a: float = parameter(2.0, low=0)  # the amplitude r1 falls from a to 0
     tent_start: float | None = parameter(None, low=0, high=1)
 
     stream_key = "ChaosEnhanced"

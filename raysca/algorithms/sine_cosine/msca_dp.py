@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from raysca.algorithms.operators.sweep import Update, batch_advice
+from raysca.algorithms.operators.greedy_selection import Update, setting_for_batches
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats
 from raysca.core.jit import kernel
@@ -15,16 +15,16 @@ from raysca.core.vector_math import cos_turns
 
 
 @dataclass
-class DynamicPerturbation(Algorithm):
+class MSCADP(Algorithm):
     """Modified SCA with dynamic perturbation (Shahrouzi and Taghavi 2024)."""
 
     population: int | None = 20
-    a: float = parameter(0.5, low=0)
+    a: float = parameter(0.5, low=0)  # a, b, c and d shape the amplitude r of Eq. 5
     b: float = parameter(3.0, low=0, high=20)
     c: float = parameter(1.0, low=0, high=5)
     d: float = parameter(0.35, low=0, high=0.99)
     update: Update = "immediate"
-    acceptance: Literal["lenient", "printed"] = "lenient"
+    acceptance: Literal["lenient", "printed"] = "lenient"  # lenient: better points, and half of the worse ones
     repair: Literal["clip", "random"] = "clip"
 
     stream_key = "DynamicPerturbation"
@@ -32,29 +32,31 @@ class DynamicPerturbation(Algorithm):
     def generation(self, s: Search) -> Steps:
         phase = (s.progress - self.d) / (1 - self.d)
         r = self.a * (1 - math.copysign(abs(phase) ** self.c, phase)) ** self.b  # Eq. 5
-        perturbation, trials = u = s.rng.random((2, s.size, s.dim))
+        u = s.rng.random((2, s.size, s.dim))
         _perturb(u, r, s.x)
-        redrawn = s.uniform(s.size) if self.repair == "random" else s.x[:0]
-        _centre(trials, 0, perturbation, s.best.x, s.box, redrawn)
+        perturbation, trials = u  # the second half is spent, so its memory is reused
+        redrawn = s.uniform(s.size) if self.repair == "random" else s.x[:0]  # a kernel needs an array, if an empty one
+        _make_trials(trials, 0, perturbation, s.best.x, s.box, redrawn)
 
         if self.update == "deferred":
             fitness = yield trials
         else:
-            fitness, best = np.empty(s.size), s.best
+            fitness = np.empty(s.size)
+            best = s.best
             for i, point in enumerate(trials[:, None]):
                 if s.best is not best:  # the members still waiting start from the new best point
                     best = s.best
-                    _centre(trials, i, perturbation, best.x, s.box, redrawn)
+                    _make_trials(trials, i, perturbation, best.x, s.box, redrawn)
                 fitness[i] = (yield point).item()
-        _accept(s.x, s.fitness, trials, fitness, s.rng.random(s.size), self.acceptance == "lenient")
+        _select(s.x, s.fitness, trials, fitness, s.rng.random(s.size), self.acceptance == "lenient")
 
     def one_point_batches(self) -> str | None:
-        return batch_advice(self.update)
+        return setting_for_batches(self.update)
 
 
 @kernel
 def _perturb(u: Floats, r: float, x: Floats) -> None:
-    """Eq. 4 times the member, from two uniform numbers per coordinate, in place of the first."""
+    """Overwrite `u[0]` with Eq. 4 times the member. `u[0]` and `u[1]` hold its two angles, in turns."""
     flat, members = u.reshape(u.size), x.reshape(x.size)
     first, second = flat[: x.size], flat[x.size :]
     for k in range(x.size):  # the sine of a uniform angle is distributed as its cosine
@@ -62,8 +64,8 @@ def _perturb(u: Floats, r: float, x: Floats) -> None:
 
 
 @kernel
-def _centre(trials: Floats, start: int, perturbation: Floats, best: Floats, box: Floats, redrawn: Floats) -> None:
-    """Eq. 3 for the members from `start` on. What leaves the box is taken from `redrawn`, or without it clipped."""
+def _make_trials(trials: Floats, start: int, perturbation: Floats, best: Floats, box: Floats, redrawn: Floats) -> None:
+    """Eq. 3 for members from `start` on. What leaves the box comes from `redrawn`, or is clipped if that is empty."""
     for i in range(start, len(trials)):
         for j in range(len(best)):
             trials[i, j] = clipped(best[j] + perturbation[i, j], box[0, j], box[1, j])
@@ -74,10 +76,12 @@ def _centre(trials: Floats, start: int, perturbation: Floats, best: Floats, box:
 
 
 @kernel
-def _accept(x: Floats, fitness: Floats, trials: Floats, trial_fitness: Floats, u: Floats, lenient: bool) -> None:
+def _select(x: Floats, fitness: Floats, trials: Floats, trial_fitness: Floats, u: Floats, lenient: bool) -> None:
     for i in range(len(x)):
-        better, heads = trial_fitness[i] < fitness[i], u[i] < 0.5
-        if (better or heads) if lenient else (better and heads):
+        better = trial_fitness[i] < fitness[i]
+        lucky = u[i] < 0.5
+        accepted = (better or lucky) if lenient else (better and lucky)
+        if accepted:
             fitness[i] = trial_fitness[i]
             for j in range(x.shape[1]):
                 x[i, j] = trials[i, j]

@@ -14,12 +14,12 @@ _MAX_LOG_WEIGHT = 200.0  # the Cauchy exponent is unbounded, and any weight this
 
 
 @dataclass
-class RandomSpare(Algorithm):
+class RDSCA(Algorithm):
     """Double adaptive random spare reinforced SCA (Hussien et al. 2023)."""
 
     population: int | None = 30
-    a: float = parameter(2.0, low=0)
-    spare: Literal["copy", "printed"] = "copy"
+    a: float = parameter(2.0, low=0)  # the amplitude r1 falls from a to 0
+    spare: Literal["copy", "printed"] = "copy"  # whether the random spare changes a copy or the member
 
     stream_key = "RandomSpare"
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.operators.pack import Leaders, encircle
+from raysca.algorithms.operators.leaders import Leaders, encircle
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.search import Search
 
@@ -12,11 +12,11 @@ _R_MAX = np.ones((3, 2))
 
 
 @dataclass
-class GreyWolf(Algorithm):
+class GWO(Algorithm):
     """Grey wolf optimiser (Mirjalili et al. 2014)."""
 
     population: int | None = 30
-    a: float = parameter(2.0, low=0)
+    a: float = parameter(2.0, low=0)  # the step coefficient falls from a to 0
 
     stream_key = "GreyWolf"
 
@@ -25,6 +25,6 @@ class GreyWolf(Algorithm):
         self.leaders = Leaders(s)
 
     def generation(self, s: Search) -> Steps:
-        self.leaders.challenge(s)
+        self.leaders.update(s)
         s.x = s.clip(encircle(s, self.leaders.x, self.leaders.x, self.a * (1 - s.progress), _R_MAX))
         s.fitness = yield s.x

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.operators.fitness import badness, reciprocal_shares
-from raysca.algorithms.operators.memory import Memory
+from raysca.algorithms.operators.fitness import min_max_scaled, reciprocal_weights
+from raysca.algorithms.operators.personal_best import PersonalBests
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats, Ints
 from raysca.core.jit import inlined, kernel
@@ -18,37 +18,49 @@ from raysca.core.search import Best, Search
 
 
 @dataclass
-class KrillHerd(Algorithm):
+class KH(Algorithm):
     """Krill herd (Gandomi and Alavi 2012).
 
     `neighbours` is the most krill within sensing distance that move a member.
     """
 
     population: int | None = 25
-    n_max: float = parameter(0.01, low=0)
-    v_f: float = parameter(0.02, low=0)
-    d_max: float = parameter(0.0, low=0)
+    n_max: float = parameter(0.01, low=0)  # the largest induced speed
+    v_f: float = parameter(0.02, low=0)  # the foraging speed
+    d_max: float = parameter(0.0, low=0)  # the largest diffusion speed
     neighbours: int = parameter(0, low=0)
 
     stream_key = "KrillHerd"
 
     def start(self, s: Search) -> Steps:
         s.fitness = yield s.x
-        self.memory = Memory(s)
+        self.personal_best = PersonalBests(s)
         self.food = Best(s.best.x)
         self.motion = np.zeros(s.x.shape)  # induced plus foraging, which have the same inertia
         self.time_step = float((s.upper - s.lower).mean() / 2)
 
     def generation(self, s: Search) -> Steps:
-        centre = s.clip(np.einsum("i,ij->j", reciprocal_shares(s.fitness), s.x))
+        centre = s.clip(np.einsum("i,ij->j", reciprocal_weights(s.fitness), s.x))
         fitness = (yield centre[None])[0]
         if fitness <= self.food.fitness:
             self.food = Best(centre, fitness)
 
-        leader = int(self.memory.fitness.argmin())  # not s.best, which may be the food
-        best, p = self.memory.x[leader], s.progress
-        k = badness(np.concatenate((s.fitness, self.memory.fitness, (self.food.fitness,))))
-        _steer(self.motion, s.x, self.memory.x, leader, self.food.x, k, self.n_max, self.v_f, p, s.rng.random(s.size))
+        leader = int(self.personal_best.fitness.argmin())  # not s.best, which may be the food
+        best = self.personal_best.x[leader]
+        p = s.progress
+        k = min_max_scaled(np.concatenate((s.fitness, self.personal_best.fitness, (self.food.fitness,))))
+        _update_motion(
+            self.motion,
+            s.x,
+            self.personal_best.x,
+            leader,
+            self.food.x,
+            k,
+            self.n_max,
+            self.v_f,
+            p,
+            s.rng.random(s.size),
+        )
         k = k[: s.size]
         if self.neighbours:
             self._follow_neighbours(s, k)
@@ -61,10 +73,10 @@ class KrillHerd(Algorithm):
         _cross_and_move(x, self.time_step * motion, k, best, s.lower, s.upper, s.rng.random((s.size, 3 + s.dim)))
         s.x = s.clip(x)
         s.fitness = yield s.x
-        self.memory.update(s)
+        self.personal_best.update(s)
 
     def migrated(self, s: Search, members: Ints) -> None:
-        self.memory.restart(s, members)
+        self.personal_best.restart(s, members)
         self.motion[members] = 0
 
     def _follow_neighbours(self, s: Search, k: Floats) -> None:
@@ -89,7 +101,7 @@ def _attract(motion: Floats, x: Floats, i: int, target: Floats, strength: float)
 
 
 @kernel
-def _steer(
+def _update_motion(
     motion: Floats,
     x: Floats,
     own: Floats,
@@ -103,8 +115,8 @@ def _steer(
 ) -> None:
     """Turn each krill towards the best point, the food and its own best, by how much better those are.
 
-    `k` has the badness of the krill, their own bests and the food. It is rescaled in place, so that the best point
-    has 0 and the worst krill 1.
+    `k` has the scaled fitness of the krill, their own bests and the food. It is rescaled in place, so that the best
+    point has 0 and the worst krill 1.
     """
     size = len(x)
     lowest = highest = k[size + leader]
@@ -129,7 +141,8 @@ def _cross_and_move(x: Floats, step: Floats, k: Floats, best: Floats, lower: Flo
     for i in range(x.shape[0]):
         mate = int(u[i, 0] * len(x))
         for j in range(x.shape[1]):
-            value = x[i if u[i, 3 + j] < 0.8 + 0.2 * k[i] else mate, j] + step[i, j]
+            source = i if u[i, 3 + j] < 0.8 + 0.2 * k[i] else mate
+            value = x[source, j] + step[i, j]
             if value < lower[j]:
                 value = best[j] + u[i, 1] * (lower[j] - best[j])
             elif value > upper[j]:

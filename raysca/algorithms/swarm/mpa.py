@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from raysca.algorithms.operators.draws import levy
+from raysca.algorithms.operators.levy import levy
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats
 from raysca.core.search import Search
@@ -16,22 +16,23 @@ _LEVY_BETA = 1.5
 
 
 @dataclass
-class MarinePredators(Algorithm):
+class MPA(Algorithm):
     """Marine predators algorithm (Faramarzi et al. 2020)."""
 
     population: int | None = 25
-    p: float = parameter(0.5, low=0)
-    fads: float = parameter(0.2, low=0, high=1)
+    p: float = parameter(0.5, low=0)  # P, which scales every step of the three phases
+    fads: float = parameter(0.2, low=0, high=1)  # the chance of the effect of fish aggregating devices
 
     stream_key = "MarinePredators"
 
     def generation(self, s: Search) -> Steps:
-        cf = (1 - s.progress) ** (2 * s.progress)
-        for move in (self._hunt, self._drift):
+        cf = (1 - s.progress) ** (2 * s.progress)  # CF, the adaptive step size
+        for move in (self._phase_move, self._fads_move):
             trials = s.clip(move(s, cf))
-            s.keep_better(trials, (yield trials), ties=True)
+            fitness = yield trials
+            s.keep_better(trials, fitness, ties=True)
 
-    def _hunt(self, s: Search, cf: float) -> Floats:
+    def _phase_move(self, s: Search, cf: float) -> Floats:
         if s.progress < 1 / 3:
             return self._from_prey(s, s.x, s.rng.standard_normal(s.x.shape))  # Eq. 12
         if s.progress < 2 / 3:
@@ -47,12 +48,13 @@ class MarinePredators(Algorithm):
     def _from_elite(self, s: Search, prey: Floats, r: Floats, cf: float) -> Floats:
         return s.best.x + self.p * cf * r * (r * s.best.x - prey)
 
-    def _drift(self, s: Search, cf: float) -> Floats:
+    def _fads_move(self, s: Search, cf: float) -> Floats:
         """Eddies and fish aggregating devices, Eq. 16."""
         if s.rng.random() < self.fads:
             return s.x + cf * s.uniform(s.size) * (s.rng.random(s.x.shape) < self.fads)
         r = s.rng.random()
-        one, other = s.x.take(s.rng.random((2, s.size)).argsort(), axis=0)
+        permutations = s.rng.random((2, s.size)).argsort()
+        one, other = s.x.take(permutations, axis=0)
         return s.x + (self.fads * (1 - r) + r) * (one - other)
 
 

@@ -1,4 +1,4 @@
-"""Hunting behind a few leaders, as grey wolves and chimps do."""
+"""The three leaders and the encircling move that GWO and ChOA share."""
 
 import math
 
@@ -16,8 +16,8 @@ class Leaders:
         self.x = np.tile(s.best.x, (3, 1))
         self.fitness = np.full(3, math.inf)
 
-    def challenge(self, s: Search) -> None:
-        _challenge(self.x, self.fitness, s.x, s.fitness)
+    def update(self, s: Search) -> None:
+        _update_leaders(self.x, self.fitness, s.x, s.fitness)
 
 
 def encircle(s: Search, centres: Floats, prey: Floats, a: float, r_max: Floats, m: float = 1.0) -> Floats:
@@ -29,14 +29,14 @@ def encircle(s: Search, centres: Floats, prey: Floats, a: float, r_max: Floats, 
 
 
 @kernel
-def _challenge(leaders: Floats, scores: Floats, x: Floats, fitness: Floats) -> None:
+def _update_leaders(leaders: Floats, scores: Floats, x: Floats, fitness: Floats) -> None:
     for i in range(len(x)):
         for rank in range(len(leaders)):
             if fitness[i] < scores[rank]:
                 scores[rank] = fitness[i]
                 for j in range(x.shape[1]):
                     leaders[rank, j] = x[i, j]
-            if fitness[i] == scores[rank]:
+            if fitness[i] == scores[rank]:  # it has just taken this rank, or ties with its holder
                 break
 
 

@@ -1,9 +1,10 @@
 """What L-SHADE and its descendants share: a population that shrinks linearly as the budget is spent."""
 
+import math
 from dataclasses import dataclass
 from typing import ClassVar
 
-from raysca.algorithms.operators.success_history import TERMINAL, Archive, History, lehmer_mean
+from raysca.algorithms.operators.success_history import TERMINAL, Archive, SuccessHistory, lehmer_mean
 from raysca.core.algorithm import Algorithm, Steps, parameter
 from raysca.core.arrays import Floats
 from raysca.core.limits import MAX_POPULATION
@@ -11,18 +12,18 @@ from raysca.core.search import Search
 
 MAX_ARCHIVE_RATE = 10
 MAX_MEMORY = 10_000
-_FEWEST = 4
+_MIN_POPULATION = 4
 
 
 @dataclass
-class _Shrinking(Algorithm):
-    """Goes from `population` members, by default so many per variable, down to `final_population`."""
+class LinearReductionBase(Algorithm):
+    """Shrinks from `population`, by default `members_per_variable` times the dimension, to `final_population`."""
 
     population: int | None = None
-    final_population: int = parameter(_FEWEST, _FEWEST, MAX_POPULATION)
-    memory: int = parameter(5, 1, MAX_MEMORY)
+    final_population: int = parameter(_MIN_POPULATION, low=_MIN_POPULATION, high=MAX_POPULATION)
+    memory: int = parameter(5, low=1, high=MAX_MEMORY)  # H, the slots of the success history
 
-    min_population = _FEWEST
+    min_population = _MIN_POPULATION
     members_per_variable: ClassVar[int] = 18
 
     def population_size(self, dim: int) -> int:
@@ -37,28 +38,33 @@ class _Shrinking(Algorithm):
 
 
 @dataclass
-class _Shade(_Shrinking):
+class LSHADEBase(LinearReductionBase):
     """Adds the history of F and CR, and an archive of `archive_rate` places per member."""
 
-    p: float = parameter(0.11, 0, 1)
-    archive_rate: float = parameter(1.4, 0, MAX_ARCHIVE_RATE)
+    p: float = parameter(0.11, low=0, high=1)  # x_pbest is drawn from this share of the best members
+    archive_rate: float = parameter(1.4, low=0, high=MAX_ARCHIVE_RATE)
 
     def start(self, s: Search) -> Steps:
-        self.history = History(self.memory)
+        self.history = SuccessHistory(self.memory)
         self.archive = Archive(round(self.archive_rate * s.size), s.dim)
         yield from super().start(s)
 
-    def remember(self, f: Floats, cr: Floats, gains: Floats, terminal_stays: bool = False) -> bool:
-        """Write the means of the successful F and CR to the next slot. Returns whether there were any."""
+    def update_history(self, f: Floats, cr: Floats, gains: Floats, terminal_stays: bool = False) -> bool:
+        """Write the means of the successful F and CR to the next slot. Returns whether there were any.
+
+        With `terminal_stays`, a slot whose CR has reached 0 keeps it.
+        """
         mean_f = lehmer_mean(f, gains)
-        if not mean_f >= 0:
+        if math.isnan(mean_f):
             return False
-        ended = terminal_stays and self.history.cr[self.history.slot] == TERMINAL
-        self.history.write(mean_f, TERMINAL if ended else lehmer_mean(cr, gains) or TERMINAL)
+        mean_cr = lehmer_mean(cr, gains)
+        if mean_cr == 0 or (terminal_stays and self.history.cr[self.history.slot] == TERMINAL):
+            mean_cr = TERMINAL
+        self.history.write(mean_f, mean_cr)
         return True
 
     def shrink(self, s: Search) -> None:
-        """Drop the worst members that the plan has no room for."""
+        """Drop the worst members, down to the planned size."""
         size = round(self.planned_size(s))
         if size < s.size:
             survivors = s.fitness.argsort(kind="stable")[:size]

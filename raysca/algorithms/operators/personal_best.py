@@ -6,7 +6,7 @@ from raysca.core.arrays import Ints
 from raysca.core.search import Search
 
 
-class Memory:
+class PersonalBests:
     """The best point that each member has visited."""
 
     def __init__(self, s: Search) -> None:
@@ -17,5 +17,5 @@ class Memory:
         np.minimum(self.fitness, s.fitness, out=self.fitness)
 
     def restart(self, s: Search, members: Ints) -> None:
-        """These members are newcomers, which have been nowhere else."""
+        """Forget the past of these members, as when migrants have replaced them."""
         self.x[members], self.fitness[members] = s.x[members], s.fitness[members]
