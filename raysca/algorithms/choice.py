@@ -20,7 +20,8 @@ def find(name: Any) -> tuple[type[Algorithm], Bundle | None]:
         if not issubclass(name, Algorithm):
             raise InputError(f"{name.__name__} must derive from raysca.Algorithm.")
         return name, None
-    if not (file := split_file(str(name), [".py"])):
+    file = split_file(str(name), [".py"])
+    if not file:
         return registry.builtin(str(name).strip().lower()), None
     path, chosen = file
     bundle = discover(path)

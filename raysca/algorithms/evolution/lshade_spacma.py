@@ -23,9 +23,8 @@ _MAX_GAIN = 1e300  # so that sums are finite
 class LSHADESPACMA(LSHADEBase):
     """LSHADE-SPACMA: L-SHADE that draws some mutants as CMA-ES does (Mohamed et al. 2017)."""
 
-    learning_rate: float = parameter(  # the weight of a slot's old chance of a DE mutant
-        0.8, low=0, high=1
-    )  # how much of a slot's chance of a DE mutant outlasts an update
+    # How much of a slot's chance of a DE mutant outlasts an update.
+    learning_rate: float = parameter(0.8, low=0, high=1)
 
     stream_key = "LShadeSpacma"
 

@@ -29,8 +29,8 @@ class MTVSCAIslands(MTVSCABase, IslandAlgorithm):
     islands: ClassVar[int] = len(PRODUCERS)
     stream_key = "MultiTrialIslands"
 
-    def archipelago(self, setup: Setup) -> Archipelago:
-        return _ProducerArchipelago(self, setup)
+    def island_run(self, setup: RunSetup) -> IslandRun:
+        return _ProducerIslands(self, setup)
 
 
 class _Producer(Algorithm):
@@ -68,10 +68,10 @@ class _Producer(Algorithm):
         self.progress += self.progress_per_generation
 
 
-class _ProducerArchipelago(Archipelago):
+class _ProducerIslands(IslandRun):
     """At each migration: applies the winner rule, redistributes the members and allots the next evaluations."""
 
-    def __init__(self, settings: MTVSCAIslands, setup: Setup) -> None:
+    def __init__(self, settings: MTVSCAIslands, setup: RunSetup) -> None:
         self._settings = settings
         self._winner_rule = WinnerRule()
         self._size = settings.population_size(setup.problem.dim)

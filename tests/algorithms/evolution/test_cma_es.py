@@ -17,7 +17,7 @@ from raysca.core.run import Run, RunSetup
 
 def finished(objective, budget, algorithm=None, dim=3):
     problem = Problem([(LOWER, UPPER)] * dim, objective, vectorized=True)
-    run = Run(algorithm or CMAES(), Setup(problem, budget, 1))
+    run = Run(algorithm or CMAES(), RunSetup(problem, budget, 1))
     run.advance(problem.measure)
     return run
 
