@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from raysca.problems.cec.data import Data, array_names, data_file
+from raysca.problems.cec.data import FunctionData, array_names, data_file
 from raysca.problems.cec.definitions import components
 from raysca.problems.cec.tables import DIMS, FUNCTIONS
 
@@ -21,7 +21,7 @@ from raysca.problems.cec.tables import DIMS, FUNCTIONS
 FILES_OF_2020 = (1, 2, 3, 7, 4, 16, 6, 22, 24, 25)
 
 
-def read(root: Traversable, year: int, number: int, dim: int) -> Data:
+def read(root: Traversable, year: int, number: int, dim: int) -> FunctionData:
     """The part of the files that one function uses."""
     parts = components(FUNCTIONS[year][number])
     count, borrowed = len(parts), year == 2021
@@ -37,7 +37,7 @@ def read(root: Traversable, year: int, number: int, dim: int) -> Data:
     shuffle = np.tile(np.arange(dim), (count, 1))
     if any(isinstance(part.body, dict) for part in parts):
         shuffle = np.concatenate(lines(f"shuffle_data_{file}_D{dim}.txt"))[: count * dim].reshape(count, dim) - 1
-    return Data(shift, matrix, shuffle.astype(np.int64))
+    return FunctionData(shift, matrix, shuffle.astype(np.int64))
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ from raysca.core.arrays import Floats, Ints
 from raysca.files.shipped import shipped
 
 
-class Data(NamedTuple):
+class FunctionData(NamedTuple):
     """One function's arrays, with an entry per component."""
 
     shift: Floats  # (components, dim)
@@ -22,9 +22,9 @@ def data_file(year: int, dim: int) -> Path:
 
 
 def array_names(number: int) -> list[str]:
-    return [f"f{number}_{field}" for field in Data._fields]
+    return [f"f{number}_{field}" for field in FunctionData._fields]
 
 
-def load(year: int, number: int, dim: int) -> Data:
+def load(year: int, number: int, dim: int) -> FunctionData:
     with np.load(data_file(year, dim)) as arrays:
-        return Data(*(arrays[name] for name in array_names(number)))
+        return FunctionData(*(arrays[name] for name in array_names(number)))

@@ -17,7 +17,7 @@ _UNDERFLOW = -746.0
 
 @inlined
 def exp(x: Lanes) -> Lanes:
-    """e^x for x below 1400."""
+    """e^x for x below 1400, as 2^k e^r with x = k ln(2) + r."""
     x = where(x < _UNDERFLOW, _UNDERFLOW, x)
     k = np.rint(x * (1 / _LN2))
     half = np.rint(0.5 * k)  # 2^k in two factors, since it may be too small for one
@@ -26,7 +26,10 @@ def exp(x: Lanes) -> Lanes:
 
 @inlined
 def log(x: Lanes) -> Lanes:
-    """ln(x) for x from 1e-307 to 1e307, and about -710 from there down to 0."""
+    """ln(x) for x from 1e-307 to 1e307, and about -710 from there down to 0.
+
+    With x = 2^k m and m within a factor of sqrt(2) of 1, it is k ln(2) + 2 atanh((m - 1) / (m + 1)).
+    """
     k = binary_exponent(x * math.sqrt(2))
     mantissa = x * power_of_two(0 - k)
     s = (mantissa - 1) / (mantissa + 1)

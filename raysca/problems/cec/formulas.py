@@ -1,4 +1,7 @@
-"""The basic functions, each of the `n` lanes at `z`. `program` has shifted, rotated and scaled that input."""
+"""The basic functions of z[0] to z[n - 1], which are already shifted, rotated and scaled (see program.py).
+
+Each z[i] holds coordinate i of several points (see lanes.py).
+"""
 
 import math
 
@@ -8,7 +11,7 @@ from raysca.core.jit import inlined
 from raysca.core.vector_math import cos_turns
 from raysca.problems.cec.definitions import Basic
 from raysca.problems.cec.elementary import cos, exp, log, sin, sin_squared
-from raysca.problems.cec.lanes import Lanes, Pointer, skip, spread, stack_lanes, where
+from raysca.problems.cec.lanes import Lanes, Pointer, advance, broadcast, stack_lanes, where
 from raysca.problems.cec.tables import MAX_DIM
 
 _INVERSE_ROOTS = 1 / np.sqrt(np.arange(1, MAX_DIM + 1))
@@ -17,7 +20,7 @@ _KATSUURA_POWERS = 10 / np.arange(1, MAX_DIM + 1) ** 1.2
 
 @inlined
 def sphere(z: Pointer, n: int) -> Lanes:
-    total = spread(0)
+    total = broadcast(0)
     for i in range(n):
         total += z[i] * z[i]
     return total
@@ -26,9 +29,11 @@ def sphere(z: Pointer, n: int) -> Lanes:
 @inlined
 def diff_powers(z: Pointer, n: int) -> Lanes:
     """The sum of |z_i|^i, by repeated squaring."""
-    total = spread(0)
+    total = broadcast(0)
     for i in range(n):
-        power, base, exponent = spread(1), abs(z[i]), i + 1
+        power = broadcast(1)
+        base = abs(z[i])
+        exponent = i + 1
         while exponent:
             if exponent & 1:
                 power *= base
@@ -40,7 +45,7 @@ def diff_powers(z: Pointer, n: int) -> Lanes:
 
 @inlined
 def zakharov(z: Pointer, n: int) -> Lanes:
-    squares = t = spread(0)
+    squares = t = broadcast(0)
     for i in range(n):
         squares += z[i] * z[i]
         t += 0.5 * (i + 1) * z[i]
@@ -48,7 +53,7 @@ def zakharov(z: Pointer, n: int) -> Lanes:
 
 
 @inlined
-def _valley(first: Lanes, second: Lanes) -> Lanes:
+def _rosenbrock_term(first: Lanes, second: Lanes) -> Lanes:
     """Rosenbrock's term, moved so that its minimum is at 0."""
     a, b = first + 1, second + 1
     return 100 * (a * a - b) * (a * a - b) + first * first
@@ -56,17 +61,19 @@ def _valley(first: Lanes, second: Lanes) -> Lanes:
 
 @inlined
 def rosenbrock(z: Pointer, n: int) -> Lanes:
-    total = spread(0)
+    total = broadcast(0)
     for i in range(n - 1):
-        total += _valley(z[i], z[i + 1])
+        total += _rosenbrock_term(z[i], z[i + 1])
     return total
 
 
 @inlined
 def grie_rosen(z: Pointer, n: int) -> Lanes:
-    total, previous = spread(0), z[n - 1]
+    """Expanded Griewank plus Rosenbrock."""
+    total = broadcast(0)
+    previous = z[n - 1]
     for i in range(n):
-        q = _valley(previous, z[i])
+        q = _rosenbrock_term(previous, z[i])
         total += q * q * (1 / 4000) - cos(q) + 1
         previous = z[i]
     return total
@@ -74,7 +81,7 @@ def grie_rosen(z: Pointer, n: int) -> Lanes:
 
 @inlined
 def rastrigin(z: Pointer, n: int) -> Lanes:
-    total = spread(0)
+    total = broadcast(0)
     for i in range(n):
         total += z[i] * z[i] + 10 - 10 * cos_turns(z[i])
     return total
@@ -82,12 +89,12 @@ def rastrigin(z: Pointer, n: int) -> Lanes:
 
 @inlined
 def bi_rastrigin(t: Pointer, n: int) -> Lanes:
-    """Lunacek's two funnels in `t`, with ripples in the `n` lanes that follow it."""
-    v = skip(t, n)
+    """Lunacek's function. Its two funnels read t[:n], and its cosine term t[n : 2 * n]."""
+    v = advance(t, n)
     s = 1 - 1 / (2 * math.sqrt(n + 20) - 8.2)
     mu0 = 2.5
     mu1 = -math.sqrt((mu0 * mu0 - 1) / s)
-    first = second = cosines = spread(0)
+    first = second = cosines = broadcast(0)
     for i in range(n):
         moved = t[i] + (mu0 - mu1)
         first += t[i] * t[i]
@@ -99,7 +106,7 @@ def bi_rastrigin(t: Pointer, n: int) -> Lanes:
 
 @inlined
 def ackley(z: Pointer, n: int) -> Lanes:
-    squares = cosines = spread(0)
+    squares = cosines = broadcast(0)
     for i in range(n):
         squares += z[i] * z[i]
         cosines += cos_turns(z[i])
@@ -108,7 +115,7 @@ def ackley(z: Pointer, n: int) -> Lanes:
 
 @inlined
 def griewank(z: Pointer, n: int) -> Lanes:
-    squares, product = spread(0), spread(1)
+    squares, product = broadcast(0), broadcast(1)
     for i in range(n):
         squares += z[i] * z[i]
         product *= cos(z[i] * _INVERSE_ROOTS[i])
@@ -119,9 +126,11 @@ def griewank(z: Pointer, n: int) -> Lanes:
 def _weierstrass_waves(t: Lanes) -> Lanes:
     """The sum of 0.5^j cos(2 pi 3^j t) for j = 0..20.
 
-    With c = 2 cos(a), 2 cos(3a) = c^3 - 3c. That step multiplies errors by up to 9, so every seventh cosine is fresh.
+    With c = 2 cos(a), 2 cos(3a) = c^3 - 3c. That step multiplies errors by up to 9, so every seventh cosine is
+    computed directly.
     """
-    total, weight = spread(0), 0.5
+    total = broadcast(0)
+    weight = 0.5
     for _ in range(3):
         c = 2 * cos_turns(t)
         for _ in range(7):
@@ -134,16 +143,16 @@ def _weierstrass_waves(t: Lanes) -> Lanes:
 
 @inlined
 def weierstrass(z: Pointer, n: int) -> Lanes:
-    total = spread(0)
+    total = broadcast(0)
     for i in range(n):
-        total += _weierstrass_waves(z[i] + 0.5) - _weierstrass_waves(spread(0.5))
+        total += _weierstrass_waves(z[i] + 0.5) - _weierstrass_waves(broadcast(0.5))
     return total
 
 
 @inlined
 def schwefel(z: Pointer, n: int) -> Lanes:
     """Beyond +-500 the wave is folded back, and the excess is penalised."""
-    waves = penalty = spread(0)
+    waves = penalty = broadcast(0)
     for i in range(n):
         u = z[i] + 420.9687462275036
         size = abs(u)
@@ -160,9 +169,11 @@ def katsuura(z: Pointer, n: int) -> Lanes:
 
     Two terms are taken at a time, by d(t) + d(2t) / 2 = 2 min(d(t), 1/4).
     """
-    product = spread(1)
+    product = broadcast(1)
     for i in range(n):
-        total, t, weight = spread(0), 2 * z[i], 1.0
+        total = broadcast(0)
+        t = 2 * z[i]
+        weight = 1.0
         for _ in range(16):
             distance = abs(t - np.rint(t))
             total += weight * where(distance > 0.25, 0.25, distance)
@@ -174,7 +185,7 @@ def katsuura(z: Pointer, n: int) -> Lanes:
 
 @inlined
 def happycat_or_hgbat(z: Pointer, n: int, happycat: bool) -> Lanes:
-    r = t = spread(0)
+    r = t = broadcast(0)
     for i in range(n):
         u = z[i] - 1
         r += u * u
@@ -185,7 +196,8 @@ def happycat_or_hgbat(z: Pointer, n: int, happycat: bool) -> Lanes:
 
 @inlined
 def schaffer_f6(z: Pointer, n: int) -> Lanes:
-    total, previous = spread(0), z[n - 1]
+    total = broadcast(0)
+    previous = z[n - 1]
     for i in range(n):
         q = previous * previous + z[i] * z[i]
         damping = 1 + 0.001 * q
@@ -196,8 +208,9 @@ def schaffer_f6(z: Pointer, n: int) -> Lanes:
 
 @inlined
 def schaffer_f7(z: Pointer, n: int) -> Lanes:
-    """In short loops, because the processor cannot overlap the rounds of one long one."""
-    total, q, angle = spread(0), stack_lanes(MAX_DIM), stack_lanes(MAX_DIM)
+    """Split into three loops: the processor overlaps the iterations of a loop only if its body is short."""
+    total = broadcast(0)
+    q, angle = stack_lanes(MAX_DIM), stack_lanes(MAX_DIM)
     for i in range(n - 1):
         q[i] = z[i] * z[i] + z[i + 1] * z[i + 1]
         angle[i] = log(q[i])
@@ -210,7 +223,7 @@ def schaffer_f7(z: Pointer, n: int) -> Lanes:
 
 @inlined
 def levy(z: Pointer, n: int, minimiser: float) -> Lanes:
-    """Written in v = w - 1, which the periods of the sines allow."""
+    """In terms of v = w - 1, where w is the technical report's variable. The shift leaves each sin^2 as it is."""
     total = sin_squared(math.pi / 4 * (z[0] - minimiser))
     for i in range(n - 1):
         v = (z[i] - minimiser) / 4

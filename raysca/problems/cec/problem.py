@@ -34,11 +34,13 @@ class CecProblem(Problem):
 
 
 class SpecialProblem(CecProblem):
-    """A function of `special`."""
+    """One of CEC 2019 F1 to F3, from special.py."""
 
     def __init__(self, name: str, number: int, optimum: float) -> None:
-        super().__init__(name, *SPECIAL_2019[number], optimum)
-        self._number, self._bias = number, optimum
+        dim, bound = SPECIAL_2019[number]
+        super().__init__(name, dim, bound, optimum)
+        self._number = number
+        self._bias = optimum
 
     def measure(self, x: Floats) -> Values:
         if x.shape[1] != self.dim:
@@ -46,19 +48,22 @@ class SpecialProblem(CecProblem):
         return evaluate_special(x, self._number) + self._bias, None, None
 
 
-class TabledProblem(CecProblem):
-    """A function of `tables`."""
+class ShiftedRotatedProblem(CecProblem):
+    """A function that tables.py defines. `measure` takes a C-ordered float64 matrix, and does not check that."""
 
     def __init__(self, name: str, year: int, number: int, dim: int, optimum: float, shift: bool, rotate: bool) -> None:
         super().__init__(name, dim, 100, optimum)
-        parts, data = components(FUNCTIONS[year][number]), load(year, number, dim)
+        parts = components(FUNCTIONS[year][number])
+        data = load(year, number, dim)
         if not shift:  # the components then share one centre, and the official code drops their biases
-            parts, data = [replace(part, bias=0) for part in parts], data._replace(shift=np.zeros_like(data.shift))
+            parts = [replace(part, bias=0) for part in parts]
+            data = data._replace(shift=np.zeros_like(data.shift))
         if not rotate:
             parts = [replace(part, rotated=False) for part in parts]
         self._program = assemble(parts, data, optimum)
 
     def __getstate__(self) -> dict[str, Any]:
+        """Without the compiled function, which belongs to this process."""
         return {name: value for name, value in vars(self).items() if name != "_evaluate"}
 
     @functools.cached_property

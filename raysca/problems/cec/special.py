@@ -1,4 +1,4 @@
-"""CEC 2019 F1 to F3, which use no data."""
+"""CEC 2019 F1 to F3 (Chebyshev, inverse Hilbert and Lennard-Jones), which are neither shifted nor rotated."""
 
 import math
 
@@ -39,7 +39,8 @@ def _inverse_hilbert(x: Floats) -> float:
             entry = 0.0
             for j in range(4):
                 entry += 1 / (i + j + 1) * x[4 * j + k]
-            total += abs(entry - (i == k))
+            identity = 1.0 if i == k else 0.0
+            total += abs(entry - identity)
     return total
 
 
@@ -62,7 +63,12 @@ def evaluate_special(points: Floats, number: int) -> Floats:
     values = np.empty(len(points))
     for i in range(len(points)):
         x = points[i]
-        values[i] = _chebyshev(x) if number == 1 else _inverse_hilbert(x) if number == 2 else _lennard_jones(x)
+        if number == 1:
+            values[i] = _chebyshev(x)
+        elif number == 2:
+            values[i] = _inverse_hilbert(x)
+        else:
+            values[i] = _lennard_jones(x)
         for j in range(len(x)):
             if not math.isfinite(x[j]):  # the comparisons above would hide it
                 values[i] = math.nan

@@ -11,7 +11,7 @@ from raysca.problems.member import Member
 
 @dataclass(frozen=True)
 class _Function:
-    """Only CEC 2021 switches transforms off."""
+    """One function of a suite. Only CEC 2021 has variants without the bias, the shift or the rotation."""
 
     year: int
     number: int
@@ -24,14 +24,14 @@ class _Function:
         return Member(self._name(), self.build, self._dims(), self._dims()[0], "problems/cec/suites.py", aliases)
 
     def build(self, dim: int) -> Problem:
-        from raysca.problems.cec.problem import SpecialProblem, TabledProblem
+        from raysca.problems.cec.problem import ShiftedRotatedProblem, SpecialProblem
 
         if dim not in self._dims():
             raise InputError(f"{self._name()} has no dimension {dim}. Choices: {', '.join(map(str, self._dims()))}.")
         optimum = OPTIMA[self.year][self.number - 1] if self.bias else 0
         if self._is_special():
             return SpecialProblem(self._name(), self.number, optimum)
-        return TabledProblem(self._name(), self.year, self.number, dim, optimum, self.shift, self.rotate)
+        return ShiftedRotatedProblem(self._name(), self.year, self.number, dim, optimum, self.shift, self.rotate)
 
     def _name(self) -> str:
         return f"cec{self.year}/f{self.number}" if self.bias and self.shift and self.rotate else self._full_name()
@@ -40,14 +40,20 @@ class _Function:
         return f"cec{self.year}_b{self.bias:d}s{self.shift:d}r{self.rotate:d}/f{self.number}"
 
     def _dims(self) -> tuple[int, ...]:
-        return SPECIAL_2019[self.number][:1] if self._is_special() else DIMS[self.year]
+        if self._is_special():
+            dim, _ = SPECIAL_2019[self.number]
+            return (dim,)
+        return DIMS[self.year]
 
     def _is_special(self) -> bool:
         return self.number not in FUNCTIONS[self.year]
 
 
 def members() -> list[Member]:
-    functions = [_Function(year, number) for year, optima in OPTIMA.items() for number in range(1, len(optima) + 1)]
-    settings = [switches for switches in product((False, True), repeat=3) if not all(switches)]
-    functions += [_Function(2021, number, *switches) for switches in settings for number in FUNCTIONS[2021]]
+    functions = []
+    for year, optima in OPTIMA.items():
+        functions += [_Function(year, number) for number in range(1, len(optima) + 1)]
+    for bias, shift, rotate in product((False, True), repeat=3):
+        if not (bias and shift and rotate):  # that is cec2021 itself
+            functions += [_Function(2021, number, bias, shift, rotate) for number in FUNCTIONS[2021]]
     return [function.member() for function in functions]

@@ -2,14 +2,14 @@ import numba
 import numpy as np
 
 from raysca.problems.cec.elementary import exp, log
-from raysca.problems.cec.lanes import lane, spread
+from raysca.problems.cec.lanes import broadcast, extract_lane
 
 
 @numba.njit
 def exp_and_log(x):
     values = np.empty((2, len(x)))
     for i in range(len(x)):
-        values[0, i], values[1, i] = lane(exp(spread(x[i])), 0), lane(log(spread(x[i])), 0)
+        values[0, i], values[1, i] = extract_lane(exp(broadcast(x[i])), 0), extract_lane(log(broadcast(x[i])), 0)
     return values
 
 
