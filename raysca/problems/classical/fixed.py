@@ -1,4 +1,4 @@
-"""F14 to F24, each of one dimension. The constants are the customary ones."""
+"""F14 to F24, each of a fixed dimension. The constants are the customary ones."""
 
 import math
 
@@ -11,13 +11,16 @@ FOXHOLES, KOWALIK, SIX_HUMP_CAMEL, BRANIN, GOLDSTEIN_PRICE, HARTMANN, SHEKEL, EG
 
 # A table has a row for each term of its function's sum.
 NO_TABLE = np.empty((0, 0))
+# A row: the hole's number, and its two coordinates.
 FOXHOLES_TABLE = np.array([(i + 1.0, 16 * (i % 5 - 2), 16 * (i // 5 - 2)) for i in range(25)])
+# A row: a_i, b_i.
 KOWALIK_TABLE = np.column_stack(
     [
         [0.1957, 0.1947, 0.1735, 0.1600, 0.0844, 0.0627, 0.0456, 0.0342, 0.0323, 0.0235, 0.0246],
         1 / np.array([0.25, 0.5, 1, 2, 4, 6, 8, 10, 12, 14, 16]),
     ]
 )
+# A row: c_i, then a_ij for each variable, then p_ij for each variable.
 _HARTMANN_WEIGHTS = np.array([1, 1.2, 3, 3.2])
 HARTMANN_3_TABLE = np.column_stack(
     [
@@ -38,6 +41,7 @@ HARTMANN_6_TABLE = np.column_stack(
         ],
     ]
 )
+# A row: c_i, then a_ij for each variable.
 SHEKEL_TABLE = np.array(
     [
         [0.1, 4, 4, 4, 4],
@@ -66,13 +70,13 @@ def _term(formula: int, row: Floats, x: Floats) -> float:
         for j in range(len(x)):
             distance += row[1 + j] * (x[j] - row[1 + len(x) + j]) ** 2
         return -row[0] * math.exp(-distance)
-    for j in range(len(x)):
+    for j in range(len(x)):  # SHEKEL
         distance += (x[j] - row[1 + j]) ** 2
     return -1 / (row[0] + distance)
 
 
 @inlined
-def _planar(formula: int, x: float, y: float) -> float:
+def _two_dimensional(formula: int, x: float, y: float) -> float:
     if formula == SIX_HUMP_CAMEL:
         return 4 * x**2 - 2.1 * x**4 + x**6 / 3 + x * y - 4 * y**2 + 4 * y**4
     if formula == BRANIN:
@@ -82,7 +86,7 @@ def _planar(formula: int, x: float, y: float) -> float:
         # Factored around the minimum: expanded, its terms cancel and it dips below 3.
         u, v = x + y + 1, 2 * x - 3 * y - 3
         return (1 + u * u * (36 - 20 * u + 3 * u * u)) * (3 + v * v * (36 + 20 * v + 3 * v * v))
-    return x**2 + y**2 + 25 * (math.sin(x) ** 2 + math.sin(y) ** 2)
+    return x**2 + y**2 + 25 * (math.sin(x) ** 2 + math.sin(y) ** 2)  # EGG_CRATE
 
 
 @kernel
@@ -91,7 +95,7 @@ def evaluate(formula: int, dim: int, table: Floats, x: Floats) -> Floats:
         raise ValueError("Each point must have one coordinate per variable.")
     f = np.empty(len(x))
     for i in range(len(x)):
-        total = 0.0 if len(table) else _planar(formula, x[i, 0], x[i, 1])
+        total = 0.0 if len(table) else _two_dimensional(formula, x[i, 0], x[i, 1])
         for k in range(len(table)):
             total += _term(formula, table[k], x[i])
         if formula == FOXHOLES:

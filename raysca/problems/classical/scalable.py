@@ -11,6 +11,7 @@ from raysca.core.arrays import Floats
 from raysca.core.jit import inlined, kernel
 from raysca.core.vector_math import polynomial
 
+# The order matters: the kernel picks formulas by ranges. Those from SCHWEFEL_2_26 to PENALIZED_2 use sines.
 (
     SPHERE,
     SCHWEFEL_2_22,
@@ -47,7 +48,8 @@ def _sin_pi(t: float) -> float:
 
 @inlined
 def _schwefel_2_22(w: Floats, start: int, end: int) -> float:
-    total, product, exponent = 0.0, 1.0, 0
+    total = 0.0
+    product, exponent = 1.0, 0  # stands for product * 2^exponent
     for j in range(start, end):
         total += abs(w[j])
         product *= abs(w[j])
@@ -59,31 +61,34 @@ def _schwefel_2_22(w: Floats, start: int, end: int) -> float:
 
 
 @inlined
-def _wall(x: float, reach: float) -> float:
-    return 100 * max(abs(x) - reach, 0.0) ** 4
+def _penalty(x: float, a: float) -> float:
+    """u(x, a, 100, 4) of the penalized functions."""
+    return 100 * max(abs(x) - a, 0.0) ** 4
 
 
 @inlined
-def _reduce(formula: int, n: int, w: Floats, sines: Floats, f: Floats) -> None:
+def _sum_terms(formula: int, n: int, w: Floats, sines: Floats, f: Floats) -> None:
     """Fills `f` from points of `n` coordinates each, which lie end to end in `w` and `sines`."""
     for i in range(len(f)):
         start = max(i * n, 0)  # lets the compiler drop its handling of negative indices
         end = start + n
-        total = other = 0.0
+        total = 0.0
         if formula == SPHERE:
             for j in range(start, end):
                 total += w[j] * w[j]
         elif formula == SCHWEFEL_2_22:
             total = _schwefel_2_22(w, start, end)
         elif formula == SCHWEFEL_1_2:
+            partial_sum = 0.0
             for j in range(start, end):
-                other += w[j]
-                total += other * other
+                partial_sum += w[j]
+                total += partial_sum * partial_sum
         elif formula == SCHWEFEL_2_21:
+            zero_or_nan = 0.0  # max() would drop a NaN
             for j in range(start, end):
                 total = max(total, abs(w[j]))
-                other += w[j] * 0.0  # max() would drop a NaN
-            total += other
+                zero_or_nan += w[j] * 0.0
+            total += zero_or_nan
         elif formula == ROSENBROCK:
             for j in range(start, end - 1):
                 total += 100 * (w[j + 1] - w[j] * (2 + w[j])) ** 2 + w[j] * w[j]
@@ -93,34 +98,36 @@ def _reduce(formula: int, n: int, w: Floats, sines: Floats, f: Floats) -> None:
         elif formula == STEP:
             for j in range(start, end):
                 total += np.floor(w[j] + 0.5) ** 2
-        elif formula <= WRAPPED_SCHWEFEL_2_26:
+        elif formula <= WRAPPED_SCHWEFEL_2_26:  # and SCHWEFEL_2_26
             for j in range(start, end):
                 total -= w[j] * sines[j]
-        elif formula <= ACKLEY:
+        elif formula <= ACKLEY:  # and RASTRIGIN
+            squared_sines = 0.0
             for j in range(start, end):
                 total += w[j] * w[j]
-                other += sines[j] * sines[j]
+                squared_sines += sines[j] * sines[j]
             if formula == RASTRIGIN:
-                total += 20 * other
+                total += 20 * squared_sines
             else:
-                total = -20 * math.expm1(-0.2 * math.sqrt(total / n)) - math.e * math.expm1(-2 * other / n)
+                total = -20 * math.expm1(-0.2 * math.sqrt(total / n)) - math.e * math.expm1(-2 * squared_sines / n)
         elif formula == GRIEWANK:
-            for j in range(start, end):  # `other` is 1 minus the product of the cosines so far
+            one_minus_product = 0.0  # of the cosines so far
+            for j in range(start, end):
                 total += w[j] * w[j]
-                gap = 2 * sines[j] * sines[j]
-                other = other * (1 - gap) + gap
-            total = total / 4000 + other
-        else:
-            weight, minimiser, reach = (10.0, -1.0, 10.0) if formula == PENALIZED_1 else (1.0, 1.0, 5.0)
+                one_minus_cosine = 2 * sines[j] * sines[j]
+                one_minus_product = one_minus_product * (1 - one_minus_cosine) + one_minus_cosine
+            total = total / 4000 + one_minus_product
+        else:  # PENALIZED_1 and PENALIZED_2
+            weight, minimiser, a = (10.0, -1.0, 10.0) if formula == PENALIZED_1 else (1.0, 1.0, 5.0)
             last = w[end - 1]
-            other = _wall(last + minimiser, reach)
+            penalty = _penalty(last + minimiser, a)
             for j in range(start, end - 1):
                 total += w[j] * w[j] * (1 + weight * sines[j + 1] ** 2)
-                other += _wall(w[j] + minimiser, reach)
+                penalty += _penalty(w[j] + minimiser, a)
             if formula == PENALIZED_1:
-                total = other + math.pi / n * (10 * sines[start] ** 2 + (total + last**2) / 16)
+                total = penalty + math.pi / n * (10 * sines[start] ** 2 + (total + last**2) / 16)
             else:
-                total = other + 0.1 * (sines[start] ** 2 + total + last**2 * (1 + _sin_pi(2 * last) ** 2))
+                total = penalty + 0.1 * (sines[start] ** 2 + total + last**2 * (1 + _sin_pi(2 * last) ** 2))
         f[i] = total
 
 
@@ -138,7 +145,8 @@ def evaluate(formula: int, centre: Floats, frequency: Floats, x: Floats) -> Floa
     if n != len(centre):
         raise ValueError("Each point must have one coordinate per variable.")
     rows = max(1, min(count, _BLOCK // n))
-    f, w, sines = np.empty(count), np.empty(rows * n), np.empty(rows * n)
+    f = np.empty(count)
+    w, sines = np.empty(rows * n), np.empty(rows * n)
     for first in range(0, count, rows):
         block = min(rows, count - first)
         for i in range(block):
@@ -148,6 +156,7 @@ def evaluate(formula: int, centre: Floats, frequency: Floats, x: Floats) -> Floa
         if formula == WRAPPED_SCHWEFEL_2_26:  # outside its box the formula goes below its minimum
             for k in range(block * n):
                 w[k] -= 2 * SCHWEFEL_BOUND * np.rint(w[k] / (2 * SCHWEFEL_BOUND))
+        # `sines` first holds the angles over pi, so that one flat loop, which vectorises, can take all the sines.
         if SCHWEFEL_2_26 <= formula <= WRAPPED_SCHWEFEL_2_26:
             for k in range(block * n):
                 sines[k] = math.sqrt(abs(w[k])) * (1 / math.pi)
@@ -159,5 +168,5 @@ def evaluate(formula: int, centre: Floats, frequency: Floats, x: Floats) -> Floa
         if SCHWEFEL_2_26 <= formula <= PENALIZED_2:
             for k in range(block * n):
                 sines[k] = _sin_pi(sines[k])
-        _reduce(formula, n, w, sines, f[first : first + block])
+        _sum_terms(formula, n, w, sines, f[first : first + block])
     return f

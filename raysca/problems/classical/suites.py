@@ -14,12 +14,13 @@ from raysca.core.space import Real
 from raysca.problems.classical import fixed, scalable
 from raysca.problems.member import Member
 
-_DIMS, _DEFAULT_DIM = range(2, MAX_DIM + 1), 30
+_DIMS = range(2, MAX_DIM + 1)
+_DEFAULT_DIM = 30
 _SOURCE_FILE = "problems/classical/suites.py"
 _SHIFT_REACH = 0.8  # a shifted minimiser stays within this share of the box
 
 
-class _Compiled(Problem):
+class _KernelProblem(Problem):
     """A kernel leaves its argument alone and returns the right shape, so it needs no copies and no checks."""
 
     def measure(self, x: Floats) -> Values:
@@ -54,14 +55,15 @@ class _Scalable:
             formula, centre = scalable.WRAPPED_SCHWEFEL_2_26, centre - scalable.SCHWEFEL_MINIMISER
         objective = partial(scalable.evaluate, formula, centre, scalable.frequencies(formula, dim))
         bounds = [Real(-self.bound, self.bound)] * dim
-        problem = _Compiled(bounds, objective, optimum=self.minimum_per_dim * dim, vectorized=True, name=name)
+        problem = _KernelProblem(bounds, objective, optimum=self.minimum_per_dim * dim, vectorized=True, name=name)
         problem.optimum_near_origin = not shifted and formula != scalable.SCHWEFEL_2_26
         if formula == scalable.QUARTIC:
             problem.noise = uniform_noise
         return problem
 
     def member(self, suite: str, label: str) -> Member:
-        name, numbered = f"{suite}/{label}", label != self.title
+        name = f"{suite}/{label}"
+        numbered = label != self.title
         build = partial(self.build, name, suite == "classical_shifted")
         aliases = (f"{suite}/{self.title}",) if numbered else ()
         return Member(name, build, _DIMS, _DEFAULT_DIM, _SOURCE_FILE, aliases, in_suite=numbered)
@@ -77,10 +79,11 @@ class _Fixed:
 
     def build(self, name: str, dim: int) -> Problem:
         objective = partial(fixed.evaluate, self.formula, len(self.bounds), self.table)
-        return _Compiled(self.bounds, objective, optimum=self.minimum, vectorized=True, name=name)
+        return _KernelProblem(self.bounds, objective, optimum=self.minimum, vectorized=True, name=name)
 
     def member(self, suite: str, label: str) -> Member:
-        name, dim = f"{suite}/{label}", len(self.bounds)
+        name = f"{suite}/{label}"
+        dim = len(self.bounds)
         return Member(name, partial(self.build, name), (dim,), dim, _SOURCE_FILE, (f"{suite}/{self.title}",))
 
 
