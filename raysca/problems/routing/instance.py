@@ -9,7 +9,7 @@ import numpy as np
 from raysca.core.arrays import Floats
 from raysca.core.errors import InputError
 from raysca.core.limits import real_number, whole_number
-from raysca.problems.routing.syntax import Document, parse
+from raysca.problems.routing.syntax import VrplibFile, parse
 
 MAX_CUSTOMERS = 5_000
 _LOAD_ROUNDING = 1e-13  # of the total demand, so that 0.1 + 0.2 fits in 0.3
@@ -23,11 +23,19 @@ _ROUNDINGS: dict[str, Callable[[Floats], Floats]] = {
 }
 # Whether the entries fill the lower half row by row, and whether they include the diagonal.
 _TRIANGLES = {
-    f"{half}_{'DIAG_' * diagonal}{way}": ((half == "LOWER") == (way == "ROW"), diagonal)
-    for way in ("ROW", "COL")
-    for half in ("LOWER", "UPPER")
-    for diagonal in (False, True)
+    "LOWER_ROW": (True, False),
+    "LOWER_DIAG_ROW": (True, True),
+    "UPPER_ROW": (False, False),
+    "UPPER_DIAG_ROW": (False, True),
+    # The matrix is symmetric, so one half by columns is the other half by rows.
+    "LOWER_COL": (False, False),
+    "LOWER_DIAG_COL": (False, True),
+    "UPPER_COL": (True, False),
+    "UPPER_DIAG_COL": (True, True),
 }
+# In CVRPLIB's comments: "(Augerat et al, No of trucks: 5, Optimal value: 784)". "1,234" is not read as 1.
+_OPTIMUM = re.compile(r"OPTIMAL\s+VALUE\s*[:=]?\s*(\d+(?:\.\d+)?(?:E[+-]?\d+)?)(?![\d.]*,?\d)")
+_TRUCKS = re.compile(r"NO\.?\s+OF\s+TRUCKS\s*[:=]?\s*([1-9]\d{0,8})")
 
 
 @dataclass(frozen=True)
@@ -43,38 +51,38 @@ class Instance:
 
 
 def read_instance(text: str) -> Instance:
-    document = parse(text)
-    if "TYPE" in document.keywords:
-        _supported(document, "TYPE", "CVRP", "ACVRP", "VRP")
-    nodes = whole_number("DIMENSION", document.keyword("DIMENSION"), 2, MAX_CUSTOMERS + 1)
-    demand = document.table("DEMAND_SECTION", nodes, 1)[:, 0]
-    depot = _depot(document, demand)
-    stated = re.search(r"OPTIMAL\s+VALUE\s*[:=]?\s*(\d+(?:\.\d+)?(?:E[+-]?\d+)?)(?![\d.]*,?\d)", document.comment)
-    vehicles = _vehicles(document, has_optimum=stated is not None)
-    capacity = _capacity(document, demand, vehicles)
+    file = parse(text)
+    if "TYPE" in file.keywords:
+        _supported(file, "TYPE", "CVRP", "ACVRP", "VRP")
+    nodes = whole_number("DIMENSION", file.keyword("DIMENSION"), 2, MAX_CUSTOMERS + 1)
+    demand = file.table("DEMAND_SECTION", nodes, 1)[:, 0]
+    depot = _depot(file, demand)
+    stated = _OPTIMUM.search(file.comment)
+    vehicles = _vehicles(file, has_optimum=stated is not None)
+    capacity = _capacity(file, demand, vehicles)
     order = np.r_[depot, np.delete(np.arange(nodes), depot)]
-    distance = _distances(document, nodes)
-    drawn = [name for name in ("DISPLAY_DATA_SECTION", "NODE_COORD_SECTION") if name in document.sections]
+    distance = _distances(file, nodes)
+    drawn = [name for name in ("DISPLAY_DATA_SECTION", "NODE_COORD_SECTION") if name in file.sections]
     return Instance(
         distance=np.ascontiguousarray(distance[np.ix_(order, order)] if depot else distance),
         demand=demand[order],
         capacity=capacity,
         vehicles=vehicles,
-        coordinates=document.table(drawn[0], nodes, 2)[order] if drawn else None,
+        coordinates=file.table(drawn[0], nodes, 2)[order] if drawn else None,
         optimum=float(stated[1]) if stated else None,
     )
 
 
-def _supported(document: Document, keyword: str, *choices: str) -> str:
-    value = str(document.keyword(keyword))
+def _supported(file: VrplibFile, keyword: str, *choices: str) -> str:
+    value = str(file.keyword(keyword))
     if value not in choices:
         raise InputError(f"{keyword} {value[:40]!r} is not supported. Choices: {', '.join(choices)}.")
     return value
 
 
-def _depot(document: Document, demand: Floats) -> int:
-    listed = document.numbers("DEPOT_SECTION").tolist() if "DEPOT_SECTION" in document.sections else [1]
-    depots = [int(node) if node == int(node) else node for node in listed if node != -1]
+def _depot(file: VrplibFile, demand: Floats) -> int:
+    listed = file.numbers("DEPOT_SECTION").tolist() if "DEPOT_SECTION" in file.sections else [1]
+    depots = [int(node) if node == int(node) else node for node in listed if node != -1]  # -1 ends the list
     if len(depots) != 1:
         raise InputError(f"DEPOT_SECTION lists {len(depots)} depots; exactly one is supported.")
     depot = whole_number("The node in DEPOT_SECTION", depots[0], 1, len(demand)) - 1
@@ -83,19 +91,21 @@ def _depot(document: Document, demand: Floats) -> int:
     return depot
 
 
-def _vehicles(document: Document, has_optimum: bool) -> int | None:
-    if "VEHICLES" in document.keywords:
-        return whole_number("VEHICLES", document.keywords["VEHICLES"], 1)
+def _vehicles(file: VrplibFile, has_optimum: bool) -> int | None:
+    if "VEHICLES" in file.keywords:
+        return whole_number("VEHICLES", file.keywords["VEHICLES"], 1)
     # An optimum stated for so many trucks may be undercut by more of them.
-    trucks = re.search(r"NO\.?\s+OF\s+TRUCKS\s*[:=]?\s*([1-9]\d{0,8})", document.comment)
+    trucks = _TRUCKS.search(file.comment)
     return int(trucks[1]) if trucks and has_optimum else None
 
 
-def _capacity(document: Document, demand: Floats, vehicles: int | None) -> float:
-    stated = real_number("CAPACITY", document.keyword("CAPACITY"))
+def _capacity(file: VrplibFile, demand: Floats, vehicles: int | None) -> float:
+    stated = real_number("CAPACITY", file.keyword("CAPACITY"))
     if stated <= 0:
         raise InputError(f"CAPACITY must be above 0, not {stated:g}.")
-    for node in np.flatnonzero((demand < 0) | (demand > stated)):
+    invalid = np.flatnonzero((demand < 0) | (demand > stated))
+    if len(invalid):
+        node = invalid[0]
         raise InputError(
             f"DEMAND_SECTION: node {node + 1} demands {demand[node]:g}, outside 0 to CAPACITY, {stated:g}."
         )
@@ -106,20 +116,21 @@ def _capacity(document: Document, demand: Floats, vehicles: int | None) -> float
     return capacity
 
 
-def _distances(document: Document, nodes: int) -> Floats:
-    kind = _supported(document, "EDGE_WEIGHT_TYPE", *_ROUNDINGS, "EXPLICIT")
+def _distances(file: VrplibFile, nodes: int) -> Floats:
+    kind = _supported(file, "EDGE_WEIGHT_TYPE", *_ROUNDINGS, "EXPLICIT")
     if kind != "EXPLICIT":
-        if "EDGE_WEIGHT_SECTION" in document.sections:
+        if "EDGE_WEIGHT_SECTION" in file.sections:
             raise InputError(f"EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE : EXPLICIT, not {kind}.")
-        x, y = document.table("NODE_COORD_SECTION", nodes, 2).T
+        x, y = file.table("NODE_COORD_SECTION", nodes, 2).T
         return _ROUNDINGS[kind](np.sqrt((x[:, None] - x) ** 2 + (y[:, None] - y) ** 2))
 
-    form = _supported(document, "EDGE_WEIGHT_FORMAT", "FULL_MATRIX", *_TRIANGLES)
+    form = _supported(file, "EDGE_WEIGHT_FORMAT", "FULL_MATRIX", *_TRIANGLES)
     given = np.ones((nodes, nodes), np.bool_)
     if form in _TRIANGLES:
         lower, diagonal = _TRIANGLES[form]
-        given = np.tril(given, diagonal - 1) if lower else np.triu(given, 1 - diagonal)
-    weights = document.numbers("EDGE_WEIGHT_SECTION")
+        gap = 0 if diagonal else 1
+        given = np.tril(given, -gap) if lower else np.triu(given, gap)
+    weights = file.numbers("EDGE_WEIGHT_SECTION")
     if len(weights) != given.sum():
         raise InputError(
             f"EDGE_WEIGHT_SECTION has {len(weights):,} numbers; {form} of {nodes} nodes needs {given.sum():,}."
@@ -128,6 +139,8 @@ def _distances(document: Document, nodes: int) -> Floats:
     distance.T[given] = weights  # the mirror image, which a full matrix then overwrites
     distance[given] = weights
     np.fill_diagonal(distance, 0)
-    for origin, target in np.argwhere(distance < 0) + 1:
+    negative = np.argwhere(distance < 0)
+    if len(negative):
+        origin, target = negative[0] + 1
         raise InputError(f"EDGE_WEIGHT_SECTION: the distance from node {origin} to node {target} is negative.")
     return distance

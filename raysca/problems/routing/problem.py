@@ -16,7 +16,8 @@ class Routing(Problem):
 
     def __init__(self, instance: Instance, name: str) -> None:
         customers = len(instance.demand) - 1
-        self._instance, self._fleet = instance, min(instance.vehicles or 0, customers)
+        self._instance = instance
+        self._fleet = min(instance.vehicles or 0, customers)  # 0 is unlimited
         keys = [Real(0, 1, f"key{customer}") for customer in range(1, customers + 1)]
         constraints = self._g if self._fleet else None
         super().__init__(keys, self._f, constraints=constraints, optimum=instance.optimum, vectorized=True, name=name)
@@ -69,7 +70,8 @@ def _classical_scaling(distance: Floats) -> Floats:
     squares = np.square((distance + distance.T) / 2)
     means = squares.mean(axis=0)
     values, vectors = np.linalg.eigh((means + means[:, None] - means.mean() - squares) / 2)
-    points = vectors[:, :-3:-1] * np.sqrt(np.maximum(values[:-3:-1], 0))
+    largest = [-1, -2]
+    points = vectors[:, largest] * np.sqrt(np.maximum(values[largest], 0))
     return points * np.where(points[0] > 0, -1, 1)  # an eigenvector's sign is arbitrary
 
 

@@ -20,6 +20,9 @@ _KEYWORDS = (
     *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
 )
 _SECTIONS = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION", "DEPOT_SECTION", "DISPLAY_DATA_SECTION")
+# A name and the rest of its line. NAN and INF start with a letter too, but are data.
+_KEYWORD_LINE = re.compile(r"(?!(?:NAN|INF|INFINITY)\b)([A-Z]\w*)\s*:?\s*(.*)")
+# By a part of the keyword's name.
 _UNSUPPORTED = {
     "TIME_WINDOW": "time windows",
     "SERVICE_TIME": "service times",
@@ -35,7 +38,7 @@ _UNSUPPORTED = {
 
 
 @dataclass(frozen=True)
-class Document:
+class VrplibFile:
     comment: str
     keywords: dict[str, str | float]
     sections: dict[str, list[str]]
@@ -61,8 +64,9 @@ class Document:
             if not np.isnan(table[int(node) - 1, 0]):
                 raise InputError(f"{section}: node {node:g} is listed twice.")
             table[int(node) - 1] = values
-        for absent in np.flatnonzero(np.isnan(table[:, 0])):
-            raise InputError(f"{section}: node {absent + 1} is missing; DIMENSION is {nodes}.")
+        missing = np.flatnonzero(np.isnan(table[:, 0]))
+        if len(missing):
+            raise InputError(f"{section}: node {missing[0] + 1} is missing; DIMENSION is {nodes}.")
         return table
 
     def _lines(self, section: str) -> list[str]:
@@ -75,9 +79,11 @@ def _numbers(section: str, text: str) -> Floats:
     try:
         numbers = np.array(text.split(), dtype=float)
     except ValueError as error:
-        raise InputError(f"{section}: {str(error).partition(': ')[2][:40]} is not a number.") from None
-    for number in numbers[~(np.abs(numbers) <= _LARGEST)]:
-        raise InputError(f"{section}: {number:g} is not a finite number within +-{_LARGEST:g}.")
+        word = str(error).partition(": ")[2]  # could not convert string to float: 'word'
+        raise InputError(f"{section}: {word[:40]} is not a number.") from None
+    invalid = numbers[np.isnan(numbers) | (np.abs(numbers) > _LARGEST)]
+    if len(invalid):
+        raise InputError(f"{section}: {invalid[0]:g} is not a finite number within +-{_LARGEST:g}.")
     return numbers
 
 
@@ -92,27 +98,30 @@ def _check_name(name: str, seen: set[str]) -> None:
     seen.add(name)
 
 
-def parse(text: str) -> Document:
+def parse(text: str) -> VrplibFile:
     if not text.strip():
         raise InputError("The file is empty.")
     # vrplib wants capitals, keywords before sections, and no "EOF" inside a name or a comment.
     head: list[str] = []
     body: list[str] = []
-    comments, seen = [], set[str]()
+    comments: list[str] = []
+    seen: set[str] = set()
     lines = iter(text2lines(text.upper()))
     for line in lines:
-        word = re.match(r"(?!(?:NAN|INF|INFINITY)\b)([A-Z]\w*)\s*:?\s*(.*)", line)
-        if word is None:
+        match = _KEYWORD_LINE.match(line)
+        if match is None:
             if not body or ":" in line or "EOF" in line or "_SECTION" in line:
                 raise InputError(f"The line {reprlib.repr(line)} is neither 'KEYWORD : value' nor a section's data.")
             body.append(line)
             continue
-        name, value = word.groups()
+        name, value = match.groups()
         if name == "EOF":
             break
         _check_name(name, seen)
-        if name in ("NAME", "COMMENT"):
-            comments += [value] * (name == "COMMENT")
+        if name == "NAME":
+            continue
+        if name == "COMMENT":
+            comments.append(value)
         elif ":" in value or "EOF" in value or "_SECTION" in value:
             raise InputError(f"The line {reprlib.repr(line)} must hold one keyword only.")
         elif name in _SECTIONS:
@@ -124,4 +133,4 @@ def parse(text: str) -> Document:
             raise InputError(f"{reprlib.repr(line)} comes after EOF.")
     specifications, sections = group_specifications_and_sections(head + body)
     keywords = {key.upper(): value for key, value in map(parse_specification, specifications)}
-    return Document(" ".join(comments), keywords, {name: rows for name, *rows in sections})
+    return VrplibFile(" ".join(comments), keywords, {name: rows for name, *rows in sections})
