@@ -13,7 +13,8 @@ from raysca.problems.truss.model import Limits, Model
 from raysca.problems.truss.skyline import factor, solve
 
 _UNLOADED = 1e-9  # a stress within this share of Fy is rounding, and does not make a member a strut
-_PROBE_SPRING, _RIGID = 1e-13, 1e-9
+_PROBE_SPRING = 1e-13  # beside members of stiffness 1
+_RIGID = 1e-9  # elongations below this share of the largest move mean a mechanism
 
 
 class Response(NamedTuple):
@@ -29,10 +30,13 @@ class Solver:
     """
 
     def __init__(self, model: Model) -> None:
-        self._model, self._layout = model, lay_out(model)
-        members, limits = len(model.ends), model.limits
-        self._constraints = members * (2 if limits.yield_stress else 1)
-        self._constraints += len(self._layout.free) if math.isfinite(limits.displacement) else 0
+        self._model = model
+        self._layout = lay_out(model)
+        self._constraints = len(model.ends)
+        if math.isfinite(model.limits.displacement):
+            self._constraints += len(self._layout.free)
+        if model.limits.yield_stress:
+            self._constraints += len(model.ends)
         self._refuse_mechanism()
 
     def measure(self, areas: Floats, radii: Floats) -> tuple[Floats, Floats]:
@@ -42,7 +46,9 @@ class Solver:
     def response(self, areas: Floats, radii: Floats) -> Response:
         """Of the last design among the rows."""
         _, g, u, stresses = self._run(self._layout, self._model.modulus, areas, radii)
-        return Response(u[:, self._layout.row, : self._model.xyz.shape[1]], stresses, g[-1, : stresses.shape[1]] + 1)
+        dimension = self._model.xyz.shape[1]
+        members = len(self._model.ends)
+        return Response(u[:, self._layout.row, :dimension], stresses, g[-1, :members] + 1)
 
     def _run(
         self, layout: Layout, modulus: float, areas: Floats, radii: Floats
@@ -57,7 +63,9 @@ class Solver:
         """
         layout = self._layout
         push = np.random.default_rng(0).normal(size=layout.springs.shape) * (1 - layout.springs)
-        probe = layout._replace(springs=layout.springs + _PROBE_SPRING, loads=push[None], length=layout.length**0)
+        # With a modulus, areas and lengths of 1, a member's stress is its elongation.
+        unit_lengths = np.ones_like(layout.length)
+        probe = layout._replace(springs=layout.springs + _PROBE_SPRING, loads=push[None], length=unit_lengths)
         ones = np.ones((1, len(self._model.limits.tension)))
         _, _, u, elongations = self._run(probe, 1.0, ones, ones)
         moves = np.abs(u[0, layout.row])
@@ -80,6 +88,7 @@ def _allowable_compression(slenderness: float, modulus: float, yield_stress: flo
 
 @inlined
 def _add_member(blocks: Floats, block: int, stiffness: float, cosines: Floats, member: int, p: int, q: int) -> None:
+    """Adds one 3 x 3 block of a member's stiffness matrix. `p` and `q` pick its ends: 0 the first, 3 the second."""
     for r in range(3):
         scaled = stiffness * cosines[member, p + r]
         for c in range(3):
@@ -87,8 +96,8 @@ def _add_member(blocks: Floats, block: int, stiffness: float, cosines: Floats, m
 
 
 @inlined
-def _worse(known: float, new: float) -> float:
-    return known if new <= known else new  # unlike max(), it passes on a NaN
+def _max_or_nan(known: float, new: float) -> float:
+    return known if new <= known else new  # unlike max(), it returns a new NaN
 
 
 @kernel
@@ -104,13 +113,15 @@ def _analyse(
     u, stresses = np.empty(loads.shape), np.empty((cases, members))
     blocks = np.empty((offset[rows - 1] + rows, 9))
     for design in range(len(areas)):
+        # Assemble the stiffness matrix. An end in row `rows` is fixed, and adds nothing.
         blocks.fill(0.0)
         for i in range(rows):
             for d in range(3):
-                blocks[offset[i] + i, 4 * d] = springs[i, d]
+                blocks[offset[i] + i, 4 * d] = springs[i, d]  # entry (d, d) of the block
         volume = 0.0
         for m in range(members):
-            area, i, j = areas[design, group[m]], ends[m, 0], ends[m, 1]
+            area = areas[design, group[m]]
+            i, j = ends[m, 0], ends[m, 1]
             volume += area * length[m]
             stiffness = modulus * area / length[m]
             if i < rows:
@@ -121,6 +132,7 @@ def _analyse(
         f[design] = density * volume
         factor(blocks, first, offset)
 
+        # Solve each load case, and keep the worst value of each constraint.
         for k in range(constraints):
             g[design, k] = -1.0
         for case in range(cases):
@@ -132,7 +144,8 @@ def _analyse(
                 elongation = 0.0
                 for d in range(3):
                     elongation += cosines[m, d] * u[case, ends[m, 0], d] + cosines[m, 3 + d] * u[case, ends[m, 1], d]
-                stress = stresses[case, m] = modulus * elongation / length[m]
+                stress = modulus * elongation / length[m]
+                stresses[case, m] = stress
                 allowable = limits.compression[group[m]] if stress < 0 else limits.tension[group[m]]
                 if limits.yield_stress:
                     slenderness = limits.k * length[m] / radii[design, group[m]]
@@ -140,9 +153,11 @@ def _analyse(
                     allowable = buckling if stress < 0 else allowable
                     strut = stress < -_UNLOADED * limits.yield_stress
                     ratio = slenderness / (limits.slenderness_compression if strut else limits.slenderness_tension)
-                    g[design, constraints - members + m] = _worse(g[design, constraints - members + m], ratio - 1)
-                g[design, m] = _worse(g[design, m], abs(stress) / allowable - 1)
-            for k in range(len(free) if math.isfinite(limits.displacement) else 0):
-                ratio = abs(u[case, free[k, 0], free[k, 1]]) / limits.displacement
-                g[design, members + k] = _worse(g[design, members + k], ratio - 1)
+                    column = constraints - members + m
+                    g[design, column] = _max_or_nan(g[design, column], ratio - 1)
+                g[design, m] = _max_or_nan(g[design, m], abs(stress) / allowable - 1)
+            if math.isfinite(limits.displacement):
+                for k in range(len(free)):
+                    ratio = abs(u[case, free[k, 0], free[k, 1]]) / limits.displacement
+                    g[design, members + k] = _max_or_nan(g[design, members + k], ratio - 1)
     return f, g, u, stresses

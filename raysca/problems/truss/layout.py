@@ -16,14 +16,14 @@ class Layout(NamedTuple):
 
     row: Ints  # per node
     first: Ints  # per row but the last: see skyline.py
-    offset: Ints
+    offset: Ints  # likewise
     springs: Floats  # (rows, 3), added to the diagonal: 1 in a fixed direction keeps the matrix regular
     loads: Floats  # (load cases, rows, 3)
     free: Ints  # (free directions, 2): row and axis, in the order of the model's nodes
     ends: Ints  # (members, 2): rows, the lower first
     cosines: Floats  # (members, 6): elongation per unit move of each end; 0 in fixed directions
-    group: Ints
-    length: Floats
+    group: Ints  # per member
+    length: Floats  # per member
 
 
 def lay_out(model: Model) -> Layout:
@@ -34,10 +34,12 @@ def lay_out(model: Model) -> Layout:
     if widths.sum() > MAX_BLOCKS:
         raise InputError(f"The stiffness matrix needs {widths.sum():,} blocks of 3 x 3; the limit is {MAX_BLOCKS:,}.")
 
-    movable, loads = np.zeros((count + 1, 3)), np.zeros((len(model.loads), count + 1, 3))
+    movable = np.zeros((count + 1, 3))
     movable[row, :dimension] = ~model.fixed
+    loads = np.zeros((len(model.loads), count + 1, 3))
     loads[:, row, :dimension] = model.loads * ~model.fixed
-    nodes = np.take_along_axis(model.ends, row[model.ends].argsort(axis=1, kind="stable"), axis=1)
+    lower_row_first = row[model.ends].argsort(axis=1, kind="stable")
+    nodes = np.take_along_axis(model.ends, lower_row_first, axis=1)
     ends = np.ascontiguousarray(row[nodes])
     direction = np.zeros((len(nodes), 3))
     direction[:, :dimension] = (model.xyz[nodes[:, 1]] - model.xyz[nodes[:, 0]]) / model.length[:, None]
@@ -54,16 +56,22 @@ def _narrowest_order(model: Model) -> tuple[Ints, Ints]:
     from scipy.sparse.csgraph import reverse_cuthill_mckee
 
     moving = np.count_nonzero(~model.fixed, axis=1) > 0
-    nodes, count = len(moving), int(moving.sum())
+    nodes = len(moving)
+    count = int(moving.sum())
     links = model.ends[moving[model.ends].all(axis=1)]
     graph = csr_matrix((np.ones(len(links)), (links[:, 0], links[:, 1])), shape=(nodes, nodes))
     orders = [reverse_cuthill_mckee(graph), np.arange(nodes), *model.xyz.argsort(axis=0, kind="stable").T]
 
     def skyline(order: Ints) -> tuple[Ints, Ints]:
-        row, first = np.full(nodes, count, np.int64), np.arange(count, dtype=np.int64)
-        row[order[moving[order]]] = first
+        row = np.full(nodes, count, np.int64)
+        row[order[moving[order]]] = np.arange(count)
+        first = np.arange(count, dtype=np.int64)  # the lowest row that a member links to each row
         np.minimum.at(first, row[links].max(axis=1), row[links].min(axis=1))
         return row, first
 
+    def factoring_cost(candidate: tuple[Ints, Ints]) -> int:
+        _, first = candidate
+        return int(np.square(np.arange(count) - first).sum())
+
     candidates = [skyline(way) for order in orders for way in (order, order[::-1])]
-    return min(candidates, key=lambda candidate: int(np.square(np.arange(count) - candidate[1]).sum()))
+    return min(candidates, key=factoring_cost)

@@ -9,7 +9,7 @@ import numpy as np
 from raysca.core.arrays import Bools, Floats, Ints
 from raysca.core.errors import InputError
 from raysca.core.limits import MAX_DIM
-from raysca.problems.truss.entry import Entry, parse
+from raysca.problems.truss.json_value import JsonValue, parse
 
 MAX_NODES = 20_000
 MAX_MEMBERS = 200_000
@@ -36,7 +36,7 @@ class Limits(NamedTuple):
     tension: Floats  # allowable stress per group
     compression: Floats
     yield_stress: float = 0.0
-    k: float = 1.0
+    k: float = 1.0  # the effective length factor
     slenderness_tension: float = math.inf
     slenderness_compression: float = math.inf
 
@@ -44,7 +44,7 @@ class Limits(NamedTuple):
 class Section(NamedTuple):
     name: str
     area: float
-    radius: float
+    radius: float  # of gyration
 
 
 @dataclass(frozen=True)
@@ -68,13 +68,14 @@ class Model:
 
 def read_model(text: str) -> Model:
     top = parse(text).fields(_REQUIRED, _OPTIONAL)
-    dimension, groups = top["dimension"].whole(2, 3), top["n_groups"].whole(1, MAX_DIM)
+    dimension = top["dimension"].whole(2, 3)
+    groups = top["n_groups"].whole(1, MAX_DIM)
     weight = top["objective"].keyword("weight", "volume") == "weight"
     nodes = _numbered(top["nodes"], "node", MAX_NODES, "xyz")
     xyz = np.array([_vector(node["xyz"], dimension) for node in nodes])
     ends, group, length = _members(top["members"], xyz, groups)
     limits = _limits(top["limits"], top["material"], groups)
-    material = top["material"].fields(["E", *["density"] * weight], ("density", "Fy"))
+    material = top["material"].fields(["E", "density"] if weight else ["E"], ("density", "Fy"))
     area_range, catalogue = _design(top["design"], needs_radius=limits.yield_stress > 0)
     return Model(
         xyz=xyz,
@@ -93,78 +94,92 @@ def read_model(text: str) -> Model:
     )
 
 
-def _vector(entry: Entry, dimension: int) -> list[float]:
-    return [component.number() for component in entry.exactly(dimension)]
+def _vector(value: JsonValue, dimension: int) -> list[float]:
+    return [component.number() for component in value.exactly(dimension)]
 
 
-def _numbered(entry: Entry, noun: str, most: int, *keys: str) -> list[dict[str, Entry]]:
-    rows = [item.fields(keys, ["id"]) for item in entry.items(noun, most)]
+def _numbered(value: JsonValue, noun: str, most: int, *keys: str) -> list[dict[str, JsonValue]]:
+    """The fields of each object in a list. An object may state its position there as `id`."""
+    rows = [item.fields(keys, ["id"]) for item in value.items(noun, most)]
     for number, row in enumerate(rows, 1):
         if "id" in row and row["id"].number() != number:
-            raise row["id"].fault(f"{number} (ids start at 1 and follow the order of the list)")
+            raise row["id"].must_be(f"{number} (ids start at 1 and follow the order of the list)")
     return rows
 
 
-def _members(entry: Entry, xyz: Floats, groups: int) -> tuple[Ints, Ints, Floats]:
-    rows = _numbered(entry, "member", MAX_MEMBERS, "nodes", "group")
+def _members(value: JsonValue, xyz: Floats, groups: int) -> tuple[Ints, Ints, Floats]:
+    rows = _numbered(value, "member", MAX_MEMBERS, "nodes", "group")
     ends = np.array([[end.whole(1, len(xyz)) - 1 for end in row["nodes"].exactly(2)] for row in rows], np.int64)
     group = np.array([row["group"].whole(1, groups) - 1 for row in rows], np.int64)
     length = np.sqrt(np.square(xyz[ends[:, 1]] - xyz[ends[:, 0]]).sum(axis=1))
-    for member in np.flatnonzero(length <= _SHORTEST * length.max()):
+    too_short = np.flatnonzero(length <= _SHORTEST * length.max())
+    if len(too_short):
+        member = too_short[0]
         first, second = ends[member] + 1
         raise InputError(f"member {member + 1} has zero length: it joins nodes {first} and {second}.")
-    for empty in np.setdiff1d(np.arange(groups), group):
-        raise InputError(f"n_groups is {groups}, but no member is in group {empty + 1}.")
+    empty = np.setdiff1d(np.arange(groups), group)
+    if len(empty):
+        raise InputError(f"n_groups is {groups}, but no member is in group {empty[0] + 1}.")
     return ends, group, length
 
 
-def _supports(entry: Entry, xyz: Floats) -> Bools:
+def _supports(value: JsonValue, xyz: Floats) -> Bools:
     fixed = np.zeros(xyz.shape, np.bool_)
-    for item in entry.items("support", xyz.size):
+    for item in value.items("support", xyz.size):
         row = item.fields(("node", "fixed"))
-        fixed[row["node"].whole(1, len(xyz)) - 1] |= [flag.flag() for flag in row["fixed"].exactly(xyz.shape[1])]
+        node = row["node"].whole(1, len(xyz)) - 1
+        fixed[node] |= [flag.flag() for flag in row["fixed"].exactly(xyz.shape[1])]
     if fixed.all():
         raise InputError("supports fix every node in every direction, so no member carries anything.")
     return fixed
 
 
-def _loads(entry: Entry, xyz: Floats) -> Floats:
-    cases = _numbered(entry, "load case", MAX_LOAD_CASES, "loads")
+def _loads(value: JsonValue, xyz: Floats) -> Floats:
+    cases = _numbered(value, "load case", MAX_LOAD_CASES, "loads")
     loads = np.zeros((len(cases), *xyz.shape))
     for number, case in enumerate(cases):
         for item in case["loads"].items(f"load case {number + 1}, load", MAX_MEMBERS):
             row = item.fields(("node", "force"))
-            loads[number, row["node"].whole(1, len(xyz)) - 1] += _vector(row["force"], xyz.shape[1])
+            node = row["node"].whole(1, len(xyz)) - 1
+            loads[number, node] += _vector(row["force"], xyz.shape[1])
     return loads
 
 
-def _kind(entry: Entry, key: str, kinds: dict[str, tuple[str, ...]], *optional: str) -> dict[str, Entry]:
+def _tagged_fields(
+    value: JsonValue, key: str, kinds: dict[str, tuple[str, ...]], *optional: str
+) -> dict[str, JsonValue]:
     """The fields of an object whose `key` says which others it has."""
     every = [name for names in kinds.values() for name in names]
-    kind = entry.fields([key], [*every, *optional])[key].keyword(*kinds)
-    return entry.fields([key, *kinds[kind]], optional)
+    kind = value.fields([key], [*every, *optional])[key].keyword(*kinds)
+    return value.fields([key, *kinds[kind]], optional)
 
 
-def _limits(entry: Entry, material: Entry, groups: int) -> Limits:
-    limits = entry.fields(["stress"], ["displacement"])
+def _limits(value: JsonValue, material: JsonValue, groups: int) -> Limits:
+    limits = value.fields(["stress"], ["displacement"])
     displacement = limits["displacement"].positive() if "displacement" in limits else math.inf
-    stress = _kind(limits["stress"], "rule", _STRESS_KEYS)
-    if "k" not in stress:
+    stress = _tagged_fields(limits["stress"], "rule", _STRESS_KEYS)
+    if stress["rule"].keyword(*_STRESS_KEYS) == "fixed":
         return Limits(displacement, _per_group(stress["tension"], groups), _per_group(stress["compression"], groups))
     yield_stress = material.fields(("E", "Fy"), ["density"])["Fy"].positive()
     tension = np.full(groups, 0.6 * yield_stress)
     return Limits(
-        displacement, tension, tension, yield_stress, *(stress[k].positive() for k in _STRESS_KEYS["aisc_asd"])
+        displacement=displacement,
+        tension=tension,
+        compression=tension,  # a placeholder: the analysis uses the buckling stress
+        yield_stress=yield_stress,
+        k=stress["k"].positive(),
+        slenderness_tension=stress["slenderness_tension"].positive(),
+        slenderness_compression=stress["slenderness_compression"].positive(),
     )
 
 
-def _per_group(entry: Entry, groups: int) -> Floats:
-    entries = entry.exactly(groups) if isinstance(entry.value, list) else [entry] * groups
-    return np.array([limit.positive() for limit in entries])
+def _per_group(value: JsonValue, groups: int) -> Floats:
+    values = value.exactly(groups) if isinstance(value.value, list) else [value] * groups
+    return np.array([limit.positive() for limit in values])
 
 
-def _design(entry: Entry, needs_radius: bool) -> tuple[tuple[float, float], list[Section]]:
-    design = _kind(entry, "type", _DESIGN_KEYS, "extra_sections")
+def _design(value: JsonValue, needs_radius: bool) -> tuple[tuple[float, float], list[Section]]:
+    design = _tagged_fields(value, "type", _DESIGN_KEYS, "extra_sections")
     if "catalogue" in design:
         catalogue = [_section(item, needs_radius) for item in design["catalogue"].items("section", MAX_SECTIONS)]
         areas = [section.area for section in catalogue]
@@ -173,18 +188,18 @@ def _design(entry: Entry, needs_radius: bool) -> tuple[tuple[float, float], list
         raise InputError("The rule 'aisc_asd' needs radii of gyration: give design a catalogue, or use 'fixed'.")
     lower, upper = design["lower"].positive(), design["upper"].positive()
     if lower > upper:
-        raise design["upper"].fault(f"at least the lower bound, {lower:g}")
+        raise design["upper"].must_be(f"at least the lower bound, {lower:g}")
     return (lower, upper), []
 
 
-def _section(entry: Entry, needs_radius: bool) -> Section:
-    row = entry.fields(["area", *["r"] * needs_radius], ("name", "r", "no", "rx", "ry", "approximate"))
+def _section(value: JsonValue, needs_radius: bool) -> Section:
+    row = value.fields(["area", "r"] if needs_radius else ["area"], ("name", "r", "no", "rx", "ry", "approximate"))
     area = row["area"].positive()
     name = row["name"].text() if "name" in row else f"{area:g}"
     return Section(name, area, row["r"].positive() if "r" in row else math.nan)
 
 
-def _note(top: dict[str, Entry]) -> str:
+def _note(top: dict[str, JsonValue]) -> str:
     provenance = top["provenance"].text() if "provenance" in top else ""
     if "status" in top and top["status"].keyword("verified", "reconstruction") == "reconstruction":
         return f"A reconstruction. {provenance}".strip()

@@ -23,7 +23,7 @@ def _store(rows: Floats, i: int, column: int, v: Triple) -> None:
 
 
 @inlined
-def _less_product(s: Triple, a: Triple, b: Triple, c: Triple, v: Triple) -> Triple:
+def _subtract_product(s: Triple, a: Triple, b: Triple, c: Triple, v: Triple) -> Triple:
     """s - M v, where M has the rows a, b and c."""
     return (
         s[0] - a[0] * v[0] - a[1] * v[1] - a[2] * v[2],
@@ -33,8 +33,8 @@ def _less_product(s: Triple, a: Triple, b: Triple, c: Triple, v: Triple) -> Trip
 
 
 @inlined
-def _forward(a: Triple, b: Triple, c: Triple, v: Triple) -> Triple:
-    """Solves a factored diagonal block, which holds the reciprocals of its own diagonal."""
+def _forward_substitute(a: Triple, b: Triple, c: Triple, v: Triple) -> Triple:
+    """Solves L x = v, for a factored diagonal block L with the rows a, b and c. Its diagonal is stored as 1 / L_ii."""
     x = v[0] * a[0]
     y = (v[1] - b[0] * x) * b[1]
     return x, y, (v[2] - c[0] * x - c[1] * y) * c[2]
@@ -46,16 +46,21 @@ def factor(blocks: Floats, first: Ints, offset: Ints) -> None:
     for i in range(len(first)):
         for j in range(first[i], i + 1):
             own, other = offset[i], offset[j]
+            # r, s and t are the rows of block (i, j), and a, b and c those of a block in block row j.
             r, s, t = triple(blocks, own + j, 0), triple(blocks, own + j, 3), triple(blocks, own + j, 6)
             for k in range(max(first[i], first[j]), j):
                 a, b, c = triple(blocks, other + k, 0), triple(blocks, other + k, 3), triple(blocks, other + k, 6)
-                r = _less_product(r, a, b, c, triple(blocks, own + k, 0))
-                s = _less_product(s, a, b, c, triple(blocks, own + k, 3))
-                t = _less_product(t, a, b, c, triple(blocks, own + k, 6))
+                r = _subtract_product(r, a, b, c, triple(blocks, own + k, 0))
+                s = _subtract_product(s, a, b, c, triple(blocks, own + k, 3))
+                t = _subtract_product(t, a, b, c, triple(blocks, own + k, 6))
             if j < i:
                 a, b, c = triple(blocks, other + j, 0), triple(blocks, other + j, 3), triple(blocks, other + j, 6)
-                r, s, t = _forward(a, b, c, r), _forward(a, b, c, s), _forward(a, b, c, t)
-            else:
+                r, s, t = (
+                    _forward_substitute(a, b, c, r),
+                    _forward_substitute(a, b, c, s),
+                    _forward_substitute(a, b, c, t),
+                )
+            else:  # the Cholesky factor of one block
                 xx = 1 / math.sqrt(r[0])
                 yx, zx = s[0] * xx, t[0] * xx
                 yy = 1 / math.sqrt(s[1] - yx * yx)
@@ -69,14 +74,14 @@ def factor(blocks: Floats, first: Ints, offset: Ints) -> None:
 @inlined
 def solve(blocks: Floats, first: Ints, offset: Ints, u: Floats) -> None:
     """Replaces the forces `u`, a row per node, by the displacements."""
-    for i in range(len(first)):
+    for i in range(len(first)):  # forward substitution
         v = triple(u, i, 0)
         for j in range(first[i], i + 1):
             k = offset[i] + j
             a, b, c = triple(blocks, k, 0), triple(blocks, k, 3), triple(blocks, k, 6)
-            v = _less_product(v, a, b, c, triple(u, j, 0)) if j < i else _forward(a, b, c, v)
+            v = _subtract_product(v, a, b, c, triple(u, j, 0)) if j < i else _forward_substitute(a, b, c, v)
         _store(u, i, 0, v)
-    for i in range(len(first) - 1, -1, -1):
+    for i in range(len(first) - 1, -1, -1):  # back substitution
         k = offset[i] + i
         z = u[i, 2] * blocks[k, 8]
         y = (u[i, 1] - blocks[k, 7] * z) * blocks[k, 4]

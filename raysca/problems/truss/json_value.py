@@ -14,55 +14,57 @@ _LARGEST = 1e50  # products of a few such numbers stay finite
 
 
 @dataclass(frozen=True)
-class Entry:
-    value: Any
-    place: str = ""
+class JsonValue:
+    """Its methods return the value as one type, or raise an InputError that names its place."""
 
-    def fault(self, wanted: str) -> InputError:
-        shown = "an object" if isinstance(self.value, _Pairs) else reprlib.repr(self.value)
+    value: Any
+    place: str = ""  # such as "member 3, nodes"
+
+    def must_be(self, wanted: str) -> InputError:
+        shown = "an object" if isinstance(self.value, _JsonObject) else reprlib.repr(self.value)
         return InputError(f"{self.place or 'The file'} must be {wanted}, not {shown}.")
 
-    def fields(self, required: Sequence[str], optional: Sequence[str] = ()) -> dict[str, "Entry"]:
-        """An object's entries under the given spelling of their keys. An optional null counts as left out."""
-        if not isinstance(self.value, _Pairs):
-            raise self.fault("an object in braces")
+    def fields(self, required: Sequence[str], optional: Sequence[str] = ()) -> dict[str, "JsonValue"]:
+        """An object's values by key, which may be written in any case. An optional null counts as left out."""
+        if not isinstance(self.value, _JsonObject):
+            raise self.must_be("an object in braces")
         spelling = {key.lower(): key for key in (*required, *optional)}
         prefix = f"{self.place}: " if self.place else ""
-        found: dict[str, Entry] = {}
+        found: dict[str, JsonValue] = {}
         for written, value in self.value.pairs:
             key = spelling.get(written.strip().lower())
             if key is None:
                 raise InputError(f"{prefix}{unknown('key', written, spelling.values())}")
             if key in found:
                 raise InputError(f"{prefix}The key {key!r} is given twice.")
-            found[key] = Entry(value, f"{self.place}, {key}" if self.place else key)
+            found[key] = JsonValue(value, f"{self.place}, {key}" if self.place else key)
         for key in required:
             if key not in found:
                 raise InputError(f"{prefix}The key {key!r} is missing.")
-        return {key: entry for key, entry in found.items() if entry.value is not None or key in required}
+        return {key: field for key, field in found.items() if field.value is not None or key in required}
 
-    def items(self, noun: str, most: int) -> list["Entry"]:
+    def items(self, noun: str, most: int) -> list["JsonValue"]:
         """A list's entries, each called `noun` and its number."""
         if not isinstance(self.value, list) or not self.value:
-            raise self.fault("a list of at least one entry")
+            raise self.must_be("a list of at least one entry")
         if len(self.value) > most:
             raise InputError(f"{self.place} has {len(self.value):,} entries; the limit is {most:,}.")
-        return [Entry(value, f"{noun} {number}") for number, value in enumerate(self.value, 1)]
+        return [JsonValue(value, f"{noun} {number}") for number, value in enumerate(self.value, 1)]
 
-    def exactly(self, count: int) -> list["Entry"]:
+    def exactly(self, count: int) -> list["JsonValue"]:
         if not isinstance(self.value, list) or len(self.value) != count:
-            raise self.fault(f"a list of {count} values")
-        return [Entry(value, self.place) for value in self.value]
+            raise self.must_be(f"a list of {count} values")
+        return [JsonValue(value, self.place) for value in self.value]
 
     def number(self) -> float:
         number = real_number(self.place, self._scalar())
         if abs(number) > _LARGEST:
-            raise self.fault(f"within +-{_LARGEST:g}")
+            raise self.must_be(f"within +-{_LARGEST:g}")
         return number
 
     def positive(self) -> float:
         if self.number() <= 0:
-            raise self.fault("above 0")
+            raise self.must_be("above 0")
         return self.number()
 
     def whole(self, low: int, high: float = math.inf) -> int:
@@ -70,12 +72,12 @@ class Entry:
 
     def flag(self) -> bool:
         if self.value not in (True, False):  # 1 and 0 too
-            raise self.fault("true or false")
+            raise self.must_be("true or false")
         return bool(self.value)
 
     def text(self) -> str:
         if not isinstance(self.value, str):
-            raise self.fault("text in quotes")
+            raise self.must_be("text in quotes")
         return " ".join(self.value.encode(errors="replace").decode().split())
 
     def keyword(self, *choices: str) -> str:
@@ -85,13 +87,13 @@ class Entry:
         return word
 
     def _scalar(self) -> Any:
-        if isinstance(self.value, list | _Pairs):
-            raise self.fault("a number")
+        if isinstance(self.value, list | _JsonObject):
+            raise self.must_be("a number")
         return self.value
 
 
 @dataclass(frozen=True, repr=False)
-class _Pairs:
+class _JsonObject:
     """A JSON object as written: a dict would hide a repeated key."""
 
     pairs: list[tuple[str, Any]]
@@ -100,11 +102,11 @@ class _Pairs:
         return "{...}"
 
 
-def parse(text: str) -> Entry:
+def parse(text: str) -> JsonValue:
     if not text.strip():
         raise InputError("The file is empty.")
     try:
-        return Entry(json.loads(text, object_pairs_hook=_Pairs, strict=False))
+        return JsonValue(json.loads(text, object_pairs_hook=_JsonObject, strict=False))
     except json.JSONDecodeError as error:
         raise InputError(f"Not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}.") from None
     except (ValueError, RecursionError):
