@@ -6,25 +6,29 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
 
 from raysca.analysis.centre_bias import BIASED, CONFIDENCE, THRESHOLD, Audit, names
-from raysca.report.figures.canvas import FAINT, INK, SMALL, WIDTH, Canvas, legend_shape, short, widest
-from raysca.report.figures.rulers import ruler
+from raysca.report.figures.canvas import FAINT, INK, WIDTH
+from raysca.report.figures.labels import shorten
+from raysca.report.figures.layout import new_figure
+from raysca.report.figures.scales import power_label
 
-_ROW = 0.24
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_ROW_HEIGHT = 0.24  # inches
 _FUNCTION: dict[str, Any] = {"ls": "", "marker": "o", "ms": 3.0, "color": "#56B4E9"}
 _OVERALL: dict[str, Any] = {"ls": "", "marker": "D", "ms": 3.6, "color": INK}
 _LIMIT: dict[str, Any] = {"ls": (0, (4, 2)), "lw": 0.8, "color": "#D55E00"}
 
 
 def centre_bias_figure(audits: list[Audit]) -> Figure:
-    labels = [short(name) for name in names(audits)]
-    keys = ["One function", f"All, with the {CONFIDENCE:.0%} interval", f"Threshold, {THRESHOLD:g}"]
-    top, left, height = legend_shape(keys, WIDTH)[0], widest(labels, SMALL) + 0.15, _ROW * len(audits)
-    canvas = Canvas(WIDTH, top + height + 0.42)
-    width = WIDTH - left - 0.75
-    axes = canvas.axes(left, top, width, height)
+    """The x axis holds exponents, since a ratio may exceed any float."""
+    legend = [
+        (Line2D([], [], **_FUNCTION), "One function"),
+        (Line2D([], [], **_OVERALL), f"All, with the {CONFIDENCE:.0%} interval"),
+        (Line2D([], [], **_LIMIT), f"Threshold, {THRESHOLD:g}"),
+    ]
+    figure = new_figure(WIDTH, _ROW_HEIGHT * len(audits) + 0.45, legend=legend)
+    axes = figure.add_subplot()
     limit = math.log10(THRESHOLD)
     shown = [0.0, limit]
     for row, audit in enumerate(audits):
@@ -35,17 +39,17 @@ def centre_bias_figure(audits: list[Audit]) -> Figure:
         if audit.interval:
             axes.add_artist(Line2D(audit.interval, [row, row], color=INK, marker="|", ms=7, mew=0.7, zorder=3))
         weight = "bold" if audit.verdict == BIASED else "normal"
-        canvas.text(left + width + 0.1, top + _ROW * (row + 0.5), audit.verdict, ha="left", weight=weight)
+        axes.text(1.015, row, audit.verdict, va="center", weight=weight, transform=axes.get_yaxis_transform())
         shown += [*decades, *(audit.interval or ())]
     axes.axvline(0, color=FAINT, lw=0.5, zorder=1)
     axes.axvline(limit, zorder=1, **_LIMIT)
-    low, high = math.floor(min(shown) - 0.2), math.ceil(max(shown) + 0.2)
-    step = math.ceil((high - low) / 12)
-    powers = [power for power in range(low, high + 1) if power % step == 0]
-    ruler(axes, "x", {power: f"10{str(power).translate(_SUPERSCRIPTS)}" if power else "1" for power in powers})
-    ruler(axes, "y", dict(enumerate(labels)), grid=True, marks=False)
-    axes.set(xlim=(low, high), ylim=(len(audits) - 0.5, -0.5))
+    axes.set_xlim(math.floor(min(shown) - 0.2), math.ceil(max(shown) + 0.2))
+    axes.xaxis.set_major_locator(MaxNLocator(12, integer=True))
+    axes.xaxis.set_major_formatter(lambda exponent, _: power_label(exponent))
+    axes.set_xlabel("Error with the optimum moved, over error with it at the origin")
+    axes.set_yticks(range(len(audits)), [shorten(name) for name in names(audits)])
+    axes.set_ylim(len(audits) - 0.5, -0.5)
+    axes.tick_params(axis="y", length=0)
+    axes.yaxis.grid(True)
     axes.spines["left"].set_visible(False)
-    canvas.text(left + width / 2, top + height + 0.3, "Error with the optimum moved, over error with it at the origin")
-    canvas.legend([Line2D([], [], **style) for style in (_FUNCTION, _OVERALL, _LIMIT)], keys)
-    return canvas.figure
+    return figure

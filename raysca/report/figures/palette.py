@@ -17,7 +17,7 @@ COLOURS = (
 )
 _MARKERS = "os^DvPX*<>p"  # eleven, so that a colour that returns has another marker
 _DASHES = ("-", (0, (4, 1.2)), (0, (1, 1)), (0, (5, 1, 1, 1)))
-_PER_DASH = 7
+_PER_DASH = 7  # algorithms
 
 
 @dataclass(frozen=True)
@@ -25,12 +25,13 @@ class Look:
     colour: str
     marker: str
     dash: Any
-    place: int
+    index: int  # among the algorithms
 
     def line(self, x: Any = (), y: Any = (), **style: Any) -> Line2D:
         """Markers are staggered, so that lines which coincide can all be seen."""
         step = max(len(x) // 4, 1)
-        every = (int(step * (0.3 + 0.382 * self.place)) % step, step) if len(x) else None
+        first = int(step * (0.3 + 0.382 * self.index)) % step  # steps of the golden section spread evenly
+        every = (first, step) if len(x) else None
         size = 4.6 if self.marker == "*" else 3.2
         look = {"color": self.colour, "marker": self.marker, "ls": self.dash, "markevery": every, "ms": size}
         return Line2D(x, y, **look | style)
@@ -47,4 +48,4 @@ def looks(labels: Sequence[str]) -> dict[str, Look]:
 def tones(names: Sequence[str]) -> dict[str, Look]:
     """For the parts of one algorithm, such as its islands: a sequence that no algorithm's colour comes from."""
     shades = colormaps["plasma"](np.linspace(0, 0.85, len(names)))
-    return {name: replace(look, colour=to_hex(shades[look.place])) for name, look in looks(names).items()}
+    return {name: replace(look, colour=to_hex(shades[look.index])) for name, look in looks(names).items()}

@@ -1,30 +1,40 @@
-"""Axes for results. A log scale is drawn as a linear one of exponents: it is quicker, and has a place for 0."""
+"""Axes for results, linear or logarithmic as the values ask.
+
+A log axis is a linear axis of exponents. Matplotlib's log scale has no place for an error of 0, and would add about
+2 s to a report of 30 problems. Its symlog scale overflows on results that span more than about 300 decades.
+"""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import EngFormatter, Formatter, MaxNLocator
 
 from raysca.core.arrays import Floats
-from raysca.report.figures.rulers import ruler
 
-_RAISED = str.maketrans("-0123456789", "\u207b\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079")
-_LARGEST = 1e305
-_LONGEST_TICK = 8  # characters
+Ticks = dict[float, str]  # the label at each place
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_ROUND_STEPS = [1, 2, 2.5, 5, 10]
+_INTERVALS = 4  # between the ticks of an axis, at most
+_LONGEST_LABEL = 8  # characters
 _LOG_FROM = 20  # the ratio of the largest value to the smallest
+_LARGEST, _SMALLEST = 1e305, 1e-280  # beyond these, matplotlib's arithmetic on limits overflows or gives up
 
 
-def power(exponent: int) -> str:
-    return {0: "1", 1: "10"}.get(exponent) or f"10{str(exponent).translate(_RAISED)}"
+def power_label(exponent: float) -> str:
+    """A whole power of ten. It is plain text, since the style switches matplotlib's mathematics off."""
+    whole = round(exponent)
+    if whole in (0, 1):
+        return str(10**whole)
+    return "10" + str(whole).translate(_SUPERSCRIPTS)
 
 
-def count_axis(axes: Axes, end: float, ticks: int = 4) -> None:
-    """Evaluations from 0, along the bottom."""
-    places = list(MaxNLocator(ticks, steps=[1, 2, 2.5, 5, 10], integer=True).tick_values(0, end))
-    unit, suffix = (1e6, "M") if end >= 2e6 else (1e3, "k") if end >= 5e3 else (1, "")
-    ruler(axes, "x", {place: f"{place / unit:g}{suffix}" if place else "0" for place in places})
+def set_evaluations_axis(axes: Axes, end: float) -> None:
+    """From 0 to `end`, along the bottom."""
+    axes.set_xticks(MaxNLocator(_INTERVALS, steps=_ROUND_STEPS, integer=True).tick_values(0, end))
+    axes.xaxis.set_major_formatter(EngFormatter(sep=""))
     axes.set_xlim(0, end)
 
 
@@ -40,78 +50,92 @@ class Scale:
 
     @classmethod
     def covering(cls, values: Floats, errors: bool) -> "Scale":
+        """The scale for the finite ones of the values. `errors` says that they are distances from an optimum."""
         values = values[np.isfinite(values)]
         if not len(values):
             return cls(0, 1)
         low, high = float(values.min()), float(values.max())
         positive = values[values > 0]
-        wide = len(positive) and high / _LOG_FROM > positive.min()
+        wide = len(positive) > 0 and high / _LOG_FROM > positive.min()
         # Slightly negative errors, from an optimum that was rounded, must not cost the log scale.
-        if not wide or (low < 0 and not (errors and -low < 1e-3 * high)):
-            low, high = (min(max(end, -_LARGEST), _LARGEST) for end in (low, high))
-            room = (
-                0 if high - low > 1e-13 * abs(high) and high - low > 1e-280 else abs(high) / 20 + (abs(high) < 1e-280)
-            )
-            return cls(low - room, high + room)
+        negative = low < 0 and not (errors and -low < 1e-3 * high)
+        if negative or not wide:
+            return cls.linear(low, high)
         bottom, top = math.log10(positive.min()), math.log10(high)
         if low > 0:
-            return cls(bottom, top, True)
+            return cls(bottom, top, log=True)
         zero = bottom - 0.14 * (top - bottom)
-        return cls(zero, top, True, zero, "0" if low == 0 else "\N{LESS-THAN OR EQUAL TO} 0")
+        return cls(zero, top, log=True, zero=zero, zero_label="0" if low == 0 else "\N{LESS-THAN OR EQUAL TO} 0")
+
+    @classmethod
+    def linear(cls, low: float, high: float) -> "Scale":
+        """Widened if its ends differ by no more than rounding."""
+        low, high = np.clip([low, high], -_LARGEST, _LARGEST).tolist()
+        if high - low > max(1e-13 * abs(high), _SMALLEST):
+            return cls(low, high)
+        room = 1 if abs(high) < _SMALLEST else abs(high) / 20
+        return cls(low - room, high + room)
 
     def place(self, values: Floats) -> Floats:
-        """What is infinite, or far outside, is placed just outside."""
+        """Where the values lie on the axis. What is infinite, or far outside, gets a finite place out of view."""
         if self.log:
             with np.errstate(divide="ignore", invalid="ignore"):
                 values = np.where(values <= 0, -np.inf if self.zero is None else self.zero, np.log10(values))
         span = self.high - self.low
         return np.clip(values, self.low - 3 * span, self.high + 3 * span)
 
-    def apply(self, axes: Axes, side: str, ticks: int = 4, grid: bool = True) -> None:
+    def apply(self, axes: Axes, side: str, grid: bool = True) -> None:
+        """Set the limits and ticks of the x or y axis."""
+        axis = axes.xaxis if side == "x" else axes.yaxis
         pad = 0.05 * (self.high - self.low)
         low, high = self.low - pad, self.high + pad
-        places, labels = self._log_ticks(low, high, ticks) if self.log else _linear_ticks(low, high, ticks, side)
-        if side == "y" and not self.log and max(map(len, labels), default=0) > _LONGEST_TICK:
-            axes.set_ylabel(f"{axes.get_ylabel()} above {labels[0]}")
-            labels = [_compact(f"{place - places[0]:.3g}") for place in places]
-        ruler(axes, side, dict(zip(places, labels, strict=True)), grid)
-        (axes.set_xlim if side == "x" else axes.set_ylim)(low, high)
+        ticks = self._log_ticks(low, high) if self.log else _linear_ticks(low, high)
+        if side == "y" and not self.log and max(map(len, ticks.values())) > _LONGEST_LABEL:
+            # Matplotlib would print an offset such as 1e-9+5.8853327e3, where the title is.
+            first = min(ticks)
+            axis.label.set_text(f"{axis.label.get_text()} above {ticks[first]}")
+            ticks = {place: _tidy(f"{place - first:.3g}") for place in ticks}
+        if side == "x" and sum(map(len, ticks.values())) > 22 and len(ticks) > 2:  # they would touch
+            ticks = dict(list(ticks.items())[::2])
+        axis.set_ticks(list(ticks), list(ticks.values()))
+        axis.grid(grid)
+        axes.set(**{f"{side}lim": (low, high)})
 
-    def _log_ticks(self, low: float, high: float, ticks: int) -> tuple[list[float], list[str]]:
-        start = low if self.zero is None else self.zero + 0.12 * (high - low)
-        decades = range(math.ceil(start), math.floor(high) + 1)
-        if len(decades) >= 3:
-            exponents = MaxNLocator(ticks + 1, steps=[1, 2, 3, 4, 5, 10], integer=True).tick_values(start, high)
-            found = {float(e): power(int(e)) for e in exponents if start <= e <= high}
-        else:
-            pairs = [(digit, e) for e in range(decades.start - 1, decades.stop) for digit in (1, 3)]
-            plain = start > -4 and high < 5
-            found = {
-                place: f"{digit * 10.0**e:g}" if plain else "3\N{MULTIPLICATION SIGN}" * (digit > 1) + power(e)
-                for digit, e in pairs
-                if start <= (place := e + math.log10(digit)) <= high
-            }
+    def _log_ticks(self, low: float, high: float) -> Ticks:
         if self.zero is not None:
-            found[self.zero] = self.zero_label
-        return list(found), list(found.values())
+            low = self.zero + 0.12 * (high - low)  # clear of the label of 0
+        decades = range(math.ceil(low), math.floor(high) + 1)
+        ticks: Ticks = {}
+        if len(decades) >= 3:
+            locator = MaxNLocator(_INTERVALS + 1, steps=[1, 2, 3, 4, 5, 10], integer=True)
+            ticks = {exponent: power_label(exponent) for exponent in locator.tick_values(low, high)}
+        else:
+            decimal = low > -4 and high < 5
+            for exponent in range(decades.start - 1, decades.stop):
+                power = power_label(exponent)
+                ticks[exponent] = f"{10.0**exponent:g}" if decimal else power
+                times_3 = f"{3 * 10.0**exponent:g}" if decimal else f"3\N{MULTIPLICATION SIGN}{power}"
+                ticks[exponent + math.log10(3)] = times_3
+        ticks = {place: label for place, label in ticks.items() if low <= place <= high}
+        if self.zero is not None:
+            ticks[self.zero] = self.zero_label
+        return ticks
 
 
-def _compact(label: str) -> str:
-    mantissa, e, exponent = label.partition("e")
-    return (mantissa + e + (str(int(exponent)) if e else "")).replace("-", "\N{MINUS SIGN}")
+def _linear_ticks(low: float, high: float) -> Ticks:
+    decimal = 1e-3 <= max(abs(low), abs(high)) < 1e6
+    ticks: Ticks = {}
+    for place in MaxNLocator(_INTERVALS, steps=_ROUND_STEPS).tick_values(low, high):
+        if not low <= place <= high:
+            continue
+        if abs(place) < 1e-9 * (high - low):  # the locator's rounding
+            ticks[0.0] = "0"
+        else:
+            ticks[place] = _tidy(f"{place:.14g}" if decimal else np.format_float_scientific(place, 13, trim="-"))
+    return ticks
 
 
-def _linear_ticks(low: float, high: float, ticks: int, side: str) -> tuple[list[float], list[str]]:
-    """Each label has the digits that tell it from its neighbours."""
-    found = MaxNLocator(ticks, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
-    places = [float(place) if abs(place) > 1e-9 * (high - low) else 0.0 for place in found if low <= place <= high]
-    digits = next(
-        (d for d in range(1, 17) if all(abs(float(f"{p:.{d}g}") - p) < 1e-3 * (high - low) for p in places)), 17
-    )
-    plain = 1e-3 <= max(abs(low), abs(high)) < 1e6
-    labels = [_compact(f"{place:.{max(digits, 6) if plain else digits}g}") for place in places]
-    if not plain and max(abs(low), abs(high)) < 1:
-        labels = [_compact(np.format_float_scientific(p, digits - 1, trim="-")) if p else "0" for p in places]
-    if side == "x" and sum(map(len, labels)) > 5.5 * ticks and len(places) > 2:
-        return places[::2], labels[::2]
-    return places, labels
+def _tidy(number: str) -> str:
+    """With a true minus sign, and 1e6 for 1e+06."""
+    mantissa, _, exponent = number.partition("e")
+    return Formatter.fix_minus(f"{mantissa.rstrip('.')}e{int(exponent)}" if exponent else mantissa)
