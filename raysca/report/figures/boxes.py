@@ -10,10 +10,10 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from raysca.analysis.cells import quantity
-from raysca.analysis.merging import Cell
-from raysca.analysis.moments import quantile
-from raysca.analysis.summary import feasible_results
+from raysca.analysis.reading.cell_results import CellResults
+from raysca.analysis.reading.cells import quantity
+from raysca.analysis.statistics.moments import quantile
+from raysca.analysis.statistics.summary import feasible_results
 from raysca.core.arrays import Floats
 from raysca.report.figures.canvas import FAINT, INK, SMALL
 from raysca.report.figures.grid import PER_PAGE, TITLE_AND_TICKS, Grid
@@ -46,7 +46,7 @@ def _panel_height(algorithms: int) -> float:
     return max(_ROW_HEIGHT * algorithms, _MIN_PANEL_HEIGHT)
 
 
-def box_figure(panels: Sequence[list[Cell]], order: list[str], looks: dict[str, Look]) -> Figure:
+def box_figure(panels: Sequence[list[CellResults]], order: list[str], looks: dict[str, Look]) -> Figure:
     """A panel for the cells of each problem, with a row for each algorithm in `order`."""
     names = [shorten(label) for label in order]
     problems = [cells[0].problem for cells in panels]
@@ -67,7 +67,7 @@ def box_figure(panels: Sequence[list[Cell]], order: list[str], looks: dict[str, 
     return grid.figure
 
 
-def _draw_panel(axes: Axes, problem: ProblemInfo, rows: dict[int, Cell], looks: dict[str, Look]) -> None:
+def _draw_panel(axes: Axes, problem: ProblemInfo, rows: dict[int, CellResults], looks: dict[str, Look]) -> None:
     samples = {row: np.sort(feasible_results(cell.runs, problem)) for row, cell in rows.items()}
     values = np.concatenate(list(samples.values()))
     scale = Scale.covering(values, errors=problem.optimum is not None)

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from raysca.analysis.centre_bias import BIASED, CONFIDENCE, THRESHOLD, Audit, names
+from raysca.analysis.audits.centre_bias import BIASED, CONFIDENCE, THRESHOLD, Audit, names
 from raysca.report.figures.canvas import FAINT, INK, WIDTH
 from raysca.report.figures.labels import shorten
 from raysca.report.figures.layout import new_figure

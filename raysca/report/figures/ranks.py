@@ -7,8 +7,8 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.transforms import offset_copy
 
-from raysca.analysis.friedman import Friedman
-from raysca.analysis.ranking import Ranking
+from raysca.analysis.statistics.friedman import Friedman
+from raysca.analysis.statistics.ranking import Ranking
 from raysca.report.figures.canvas import FAINT, INK, SMALL, WIDTH
 from raysca.report.figures.labels import max_width, problem_title, shorten
 from raysca.report.figures.layout import add_colour_bar, new_figure
