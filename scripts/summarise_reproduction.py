@@ -7,9 +7,9 @@ import argparse
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from raysca.analysis.audits.published.agreement import AGREES, VERDICTS, Comparison
-from raysca.analysis.audits.published.reproduction import Reproduction, Tally, near_misses, reproductions
-from raysca.analysis.audits.published.sentences import agreement_sentence, near_miss_sentence, ranking_sentence
+from raysca.analysis.audits.published.column_verdict import BETTER, WORSE
+from raysca.analysis.audits.published.reproduction import Reproduction, near_misses, reproductions
+from raysca.analysis.audits.published.sentences import near_miss_sentence, ranking_sentence, ratio_text
 from raysca.analysis.reading.cell_results import CellResults
 from raysca.analysis.reading.cells import column
 from raysca.analysis.reading.results import Results
@@ -30,19 +30,29 @@ def seconds(cells: Iterable[CellResults]) -> str:
     return f"{sum(column(cell.runs, 'seconds').sum() for cell in cells if cell.sources):,.0f}"
 
 
-def tallies(found: Reproduction) -> str:
-    def row(group: str, algorithm: str, own: list[Comparison]) -> list[object]:
-        tally, runs = Tally.of(own), sorted({len(c.cell.runs) for c in own})
-        counts = [tally.cells, *(tally.verdicts[verdict] for verdict in VERDICTS)]
-        span = runs[0] if len(runs) == 1 else f"{runs[0]} to {runs[-1]}"
-        return [group, algorithm, span, *counts, written(tally.ratio, ".3g"), seconds(c.cell for c in own)]
+def verdicts(found: Reproduction) -> str:
+    rows = []
+    for own in found.columns:
+        verdict, runs = own.verdict, sorted({len(c.cell.runs) for c in own.comparisons})
+        rows.append(
+            [
+                own.group,
+                f"`{own.algorithm}`",
+                runs[0] if len(runs) == 1 else f"{runs[0]} to {runs[-1]}",
+                len(own.comparisons),
+                f"{verdict.verdict} ({verdict.reason})" if verdict.reason else verdict.verdict,
+                ratio_text(verdict.ratio),
+                f"{verdict.higher} : {verdict.lower}",
+                verdict.misses,
+                *(written(p, ".2g") for p in (verdict.shift_p, verdict.scatter_p)),
+                seconds(c.cell for c in own.comparisons),
+            ]
+        )
+    header = ["part", "algorithm", "runs", "cells", "verdict", "median ratio", "higher : lower", "misses"]
+    return table([*header, "shift p", "scatter p", "seconds"], rows)
 
-    rows = [row(group, f"`{algorithm}`", own) for (group, algorithm), own in found.columns.items()]
-    header = ["part", "algorithm", "runs", "cells", *VERDICTS, "error ratio", "seconds"]
-    return table(header, [*rows, row("all", "", found.comparisons)])
 
-
-def disagreements(found: Reproduction) -> Iterator[str]:
+def misses(found: Reproduction) -> Iterator[str]:
     rows = [
         [
             f"`{c.row.algorithm}`",
@@ -54,9 +64,9 @@ def disagreements(found: Reproduction) -> Iterator[str]:
             c.verdict,
             "; ".join([c.reason, *c.row.flags]),
         ]
-        for own in found.columns.values()
-        for c in own
-        if c.verdict != AGREES
+        for own in found.columns
+        for c in own.comparisons
+        if c.verdict in (BETTER, WORSE)
     ]
     if rows:
         yield table(["algorithm", "problem", "D", "of", "published", "measured", "verdict", "reason"], rows)
@@ -65,10 +75,10 @@ def disagreements(found: Reproduction) -> Iterator[str]:
 def paragraphs(results: Results, cells: bool) -> Iterator[str]:
     for found in reproductions(results):
         yield f"## {found.paper.name}"
-        yield " ".join([agreement_sentence(found), *map(ranking_sentence, found.rankings)])
-        yield tallies(found)
+        yield verdicts(found)
+        yield from map(ranking_sentence, found.rankings)
         if cells:
-            yield from disagreements(found)
+            yield from misses(found)
     yield from map(near_miss_sentence, near_misses(results))
     yield "## Time"
     alone = [(study.folder, Results.from_studies([study])) for study in results.studies]
@@ -87,7 +97,7 @@ def paragraphs(results: Results, cells: bool) -> Iterator[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folders", nargs="+", type=Path, metavar="DIR", help="a study, or a folder of studies")
-    parser.add_argument("--cells", action="store_true", help="also list the cells that do not agree")
+    parser.add_argument("--cells", action="store_true", help="also list the cells that are better or worse")
     arguments = parser.parse_args()
     try:
         print("\n\n".join(paragraphs(read_sources(arguments.folders), arguments.cells)))

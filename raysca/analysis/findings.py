@@ -3,6 +3,7 @@
 from functools import cached_property
 
 from raysca.analysis.audits.cautions import cautions
+from raysca.analysis.audits.competition_ranking import CompetitionRanking
 from raysca.analysis.audits.trace import Trace
 from raysca.analysis.reading.cells import Key, key_of
 from raysca.analysis.reading.problem_names import by_dimension
@@ -26,6 +27,7 @@ class Findings:
     def __init__(self, results: Results, baseline: str | None = None) -> None:
         self.results = results
         self.traces: list[Trace] = []  # the runs that were repeated on request
+        self.competition_rankings: list[CompetitionRanking] = []  # on request too
         self.ranking: Ranking = rank(results)
         finished = {key[0] for key in results.cells}
         self.algorithms = [label for label in results.algorithms if label in finished]

@@ -21,6 +21,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--baseline", metavar="LABEL", help="test the others against this algorithm; default: the best ranked")
     add("--algorithms", metavar="A,B", help="report only these algorithms, in this order")
     add("--problems", metavar="P,Q", help="report only these problems or suites; f5@30 is f5 at D = 30")
+    add(
+        "--against",
+        choices=("cec2017", "cec2022", "cec2024"),
+        type=str.lower,
+        action="append",
+        default=[],
+        help="rank the algorithms among the entries of this competition",
+    )
     add("--export", choices=("cec", "ioh"), action="append", default=[], help="also write this format into exports/")
     add(
         "--trace",
@@ -33,6 +41,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from raysca.analysis.audits.competition_ranking import rank_among_entries
+    from raysca.analysis.audits.published import headlines
     from raysca.analysis.findings import Findings
     from raysca.analysis.reading.sources import read_sources
     from raysca.store.study import manifest_of
@@ -51,6 +61,7 @@ def run(arguments: argparse.Namespace) -> int:
     alone = len(sources) == 1 and sources[0].is_dir() and not (arguments.algorithms or arguments.problems)
     default_folder = sources[0] if alone else _MERGED
     folder = Path(arguments.out).expanduser() if arguments.out else default_folder
+    findings.competition_rankings = [rank_among_entries(results, name) for name in dict.fromkeys(arguments.against)]
     findings.traces = [_trace(results, *asked) for asked in dict.fromkeys(map(tuple, arguments.trace))]
 
     from raysca.report.build import write_findings
@@ -65,8 +76,12 @@ def run(arguments: argparse.Namespace) -> int:
         written.append(f"Export  {folder / 'exports' / name} ({files:,} files)")
     write_findings(findings, folder)
     warnings = [*findings.cautions, *filter(None, (trace.mismatch for trace in findings.traces))]
+    conclusions = [*verdict(findings), *headlines(results)]
+    for ranking in findings.competition_rankings:
+        conclusions += ranking.sentences()
+        warnings += ranking.mismatches
     encoding = sys.stdout.encoding or "utf-8"
-    for line in [*verdict(findings), *(f"Note: {text}" for text in warnings), *written, f"Report  {folder / PAGE}"]:
+    for line in [*conclusions, *(f"Note: {text}" for text in warnings), *written, f"Report  {folder / PAGE}"]:
         printable = "".join(character if character.isprintable() else " " for character in line)
         print(printable.encode(encoding, "replace").decode(encoding))
     return 0

@@ -9,6 +9,7 @@ import numpy as np
 from raysca.core.arrays import Floats, Ints
 from raysca.core.curve_points import curve_points
 from raysca.core.jit import kernel
+from raysca.core.optimum import shortfall
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,13 @@ class BestRecord:
         log = self.improvements
         rows = log[np.searchsorted(log[:, 0], counts, side="right") - 1]
         return Curve(counts, self._sign * rows[:, 2], rows[:, 3])
+
+    def evaluations_to_reach(self, optimum: float, error: float) -> int | None:
+        """The evaluation at which the first feasible point came within `error` of `optimum`."""
+        counts, _, f, violation = self.improvements.T
+        errors = shortfall(self._sign * f, optimum, maximize=self._sign < 0)
+        (reached,) = np.nonzero((errors <= error) & (violation <= self._tolerance))
+        return int(counts[reached[0]]) if len(reached) else None
 
     def latest(self) -> tuple[float, float, bool]:
         """Value, violation and feasibility of `x`."""

@@ -9,7 +9,17 @@ from raysca.store.manifest import FORMAT, CellInfo
 from raysca.store.run_files import RunFiles, StoredRun, pack
 from raysca.store.study import Study, rows_in_tables
 
-_RESULT_COLUMNS = ("run", "seed", "evaluations", "value", "violation", "feasible", "x", "seconds")
+_RESULT_COLUMNS = (
+    "run",
+    "seed",
+    "evaluations",
+    "value",
+    "violation",
+    "feasible",
+    "x",
+    "seconds",
+    "evaluations_to_target",
+)
 
 
 def restore_run_files(study: Study, cells: Sequence[CellInfo]) -> int:

@@ -27,7 +27,7 @@ _DAMAGE = (OSError, EOFError, ValueError, zlib.error)
 StoredRun = dict[str, Any]
 
 
-def encode(outcome: Outcome, run: int, seed: int, seconds: float) -> bytes:
+def encode(outcome: Outcome, run: int, seed: int, seconds: float, evaluations_to_target: int | None = None) -> bytes:
     record = {
         "format": FORMAT,
         "run": run,
@@ -39,6 +39,7 @@ def encode(outcome: Outcome, run: int, seed: int, seconds: float) -> bytes:
         "feasible": outcome.feasible,
         "x": outcome.x.tolist(),
         "seconds": seconds,
+        "evaluations_to_target": evaluations_to_target,
         "convergence": _columns(outcome.curve),
         "islands": [_columns(curve) for curve in outcome.islands],
         "shares": outcome.shares,

@@ -28,6 +28,7 @@ _COLUMNS = {
         ("feasible", pa.bool_()),
         ("x", pa.list_(pa.float64())),
         ("seconds", pa.float64()),
+        ("evaluations_to_target", pa.int64()),
     ],
     "convergence": _CURVE,
     "islands": [("island", pa.int64()), *_CURVE],
@@ -55,6 +56,7 @@ def _tabulate(runs: Iterable[tuple[CellInfo, ProblemInfo, StoredRun]]) -> Tables
     for cell, problem, run in runs:
         key = {"algorithm": cell.algorithm, "problem": cell.problem, "dim": cell.dim, "run": run["run"]}
         run["error"] = error_of(run["value"], problem)
+        run.setdefault("evaluations_to_target", None)  # format 1 did not record it
         add("runs", {name: [run[name]] for name, _ in _COLUMNS["runs"]}, **key)
         add("convergence", run["convergence"], **key)
         for island, curve in enumerate(run["islands"], 1):
@@ -113,6 +115,9 @@ def read_table(folder: Path, name: str) -> pa.Table | None:
     try:
         # Arrow's threads can still hold a Python file's buffers when the interpreter ends, and then abort it.
         with pa.OSFile(os.fsencode(table_path(folder, name))) as file:
-            return pq.ParquetFile(file, page_checksum_verification=True).read()
+            table = pq.ParquetFile(file, page_checksum_verification=True).read()
     except (OSError, pa.ArrowException):
         return None
+    if name == "runs" and "evaluations_to_target" not in table.column_names:  # format 1
+        return table.append_column("evaluations_to_target", pa.nulls(len(table), pa.int64()))
+    return table

@@ -10,6 +10,7 @@ import numpy as np
 from raysca.cluster.tasks import TaskFailed
 from raysca.cluster.time_limit import time_limited
 from raysca.core.arrays import Floats
+from raysca.core.optimum import target_error
 from raysca.core.problem import Measure, Values
 from raysca.core.run import BaseRun
 from raysca.problems.source import ProblemSource
@@ -39,11 +40,15 @@ def restore(cell: PlannedCell, state: bytes) -> BaseRun:
 
 
 def progress_of(cell: PlannedCell, run: int, active_run: BaseRun) -> RunProgress:
-    if active_run.done:
-        return RunProgress(
-            True, active_run.evaluations, encode(active_run.outcome(), run, cell.seed_of(run), active_run.seconds)
-        )
-    return RunProgress(False, active_run.evaluations, cloudpickle.dumps(active_run))
+    if not active_run.done:
+        return RunProgress(False, active_run.evaluations, cloudpickle.dumps(active_run))
+    outcome, problem = active_run.outcome(), cell.source.load()
+    reached_at = None
+    if problem.optimum is not None:
+        target = target_error(problem.optimum, problem.error_floor)
+        reached_at = active_run.record.evaluations_to_reach(problem.optimum, target)
+    encoded = encode(outcome, run, cell.seed_of(run), active_run.seconds, reached_at)
+    return RunProgress(True, active_run.evaluations, encoded)
 
 
 def _measuring(source: ProblemSource, timeout: float | None) -> AbstractContextManager[Measure]:

@@ -246,6 +246,26 @@ def score_table():
         yield [label, field(se[label], ".3e"), *parts, field(first + second, ".2f", label == "bee")]
 
 
+def u_score_table():
+    yield ["Algorithm", "Rule of 2022", "Rule of 2024"]
+
+    def wins(label, target_of):
+        total = 0
+        for problem, rival in itertools.product((F5_10, F5_30), set(ALGORITHMS) - {label}):
+            own, theirs = (
+                [(0, run) if error <= target_of(problem) else (1, error) for run, error in enumerate(errors)]
+                for errors in (RESULTS[problem][label], RESULTS[problem][rival])
+            )
+            total += sum(0.5 if one == other else one < other for one, other in itertools.product(own, theirs))
+        return total
+
+    targets = (lambda problem: 1e-8, lambda problem: np.mean(list(RESULTS[problem].values())))
+    scores = {label: [wins(label, target) for target in targets] for label in ALGORITHMS}
+    best = np.max(list(scores.values()), axis=0)
+    for label in sorted(ALGORITHMS, key=lambda label: -scores[label][0]):
+        yield [label, *(field(score, ".1f", score == top) for score, top in zip(scores[label], best, strict=True))]
+
+
 def results_table(problems):
     yield ["Problem", "D", "Statistic", *ALGORITHMS]
     signs = {"win": "+", "tie": ALMOST, "loss": MINUS}
@@ -369,6 +389,7 @@ def tables():
     return {
         "ranking": Expected(ranking_table(), 2),
         "cec2017_score": Expected(score_table()),
+        "u_score": Expected(u_score_table()),
         "results_d10": Expected(results_table([F5_10]), 3, 2),
         "results_d30": Expected(results_table([F5_30]), 3, 2),
         "results": Expected(results_table([SPHERE, STEPS, BEAM, PROFIT]), 3, 2),
@@ -395,10 +416,11 @@ STATEMENTS = [
 CAPTION_NUMBERS = {
     "tables/ranking": ["6", "1e-13", "7.91", "2"],
     "tables/cec2017_score": ["1", "10", "30", "29", "2", "10", "30", "50", "100", "50"],
+    "tables/u_score": ["2", "196", "2022", "1e-8", "2024", "1%", "10"],  # 2 problems x 2 rivals x 7 x 7 runs
     "tables/results_d10": ["1e-08", "0", "5%"],
     "tables/results_d30": ["1e-08", "0", "5%"],
     "tables/results": ["5%"],
-    "tables/statistics": ["1e-08", "0", "1e-08", "0.01%", "1000"],
+    "tables/statistics": ["1e-08", "0", "1e-08", "0.01%", "1000", "8", "1%"],  # 8 successes, as in format 1
     "tables/wilcoxon_by_problem": ["12", "1", "1"],  # A12, and -1 to 1
     "tables/nemenyi": ["5%"],
     "tables/design_beam": ["20"],

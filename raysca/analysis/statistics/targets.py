@@ -8,9 +8,9 @@ from raysca.analysis.reading.cell_results import CellResults
 from raysca.analysis.statistics.curves import RunCurve
 from raysca.analysis.statistics.summary import feasible_results
 from raysca.core.arrays import Floats
+from raysca.core.optimum import target_error
 from raysca.store.manifest import ProblemInfo
 
-ABSOLUTE, RELATIVE = 1e-8, 1e-4  # best known values are seldom given to more digits than this allows
 TARGETS = 51
 
 
@@ -22,18 +22,34 @@ class Success:
 
 
 def target(problem: ProblemInfo) -> float:
-    """The largest error that counts as a success."""
-    return problem.error_floor or max(ABSOLUTE, RELATIVE * abs(problem.optimum or 0))
+    return target_error(problem.optimum or 0.0, problem.error_floor)
+
+
+def evaluations_to_target(cell: CellResults, curves: list[RunCurve]) -> Floats:
+    """Of each run that has a curve, in the order of the run numbers; infinite if it never got there.
+
+    Format 1 did not record the count, so its runs have that of the next point of their curve.
+    """
+    recorded = cell.runs.sort_by("run")["evaluations_to_target"].to_pylist()
+    goal = np.array([target(cell.problem)])
+    return np.array([exact or curve.reaches(goal)[0] for exact, curve in zip(recorded, curves, strict=False)], float)
+
+
+def count_inexact_successes(cell: CellResults, curves: list[RunCurve]) -> int:
+    if cell.problem.optimum is None or not curves:
+        return 0
+    recorded = len(cell.runs) - cell.runs["evaluations_to_target"].null_count
+    return int(np.isfinite(evaluations_to_target(cell, curves)).sum()) - recorded
 
 
 def success(cell: CellResults, curves: list[RunCurve]) -> Success | None:
     """None where the optimum is unknown."""
     if cell.problem.optimum is None:
         return None
-    goal = np.array([target(cell.problem)])
-    rate = np.count_nonzero(feasible_results(cell.runs, cell.problem) <= goal) / len(cell.runs)
-    hits = np.array([curve.reaches(goal)[0] for curve in curves])
-    if not (reached := np.isfinite(hits)).any():
+    rate = np.count_nonzero(feasible_results(cell.runs, cell.problem) <= target(cell.problem)) / len(cell.runs)
+    hits = evaluations_to_target(cell, curves)
+    reached = np.isfinite(hits)
+    if not reached.any():
         return Success(rate, None, None)
     spent = np.minimum(hits, [curve.evaluations[-1] for curve in curves])
     return Success(rate, float(hits[reached].mean()), float(spent.sum() / reached.sum()))

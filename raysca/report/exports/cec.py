@@ -7,6 +7,7 @@ import numpy as np
 from raysca.analysis.findings import Findings
 from raysca.analysis.reading.problem_names import cec_member
 from raysca.analysis.statistics.curves import RunCurve
+from raysca.analysis.statistics.targets import evaluations_to_target
 from raysca.core.arrays import Floats
 from raysca.core.curve_points import cec2017_points, cec2021_points
 from raysca.core.errors import InputError
@@ -27,6 +28,10 @@ def export_cec(findings: Findings, folder: Path) -> int:
             if curves and year in _YEARS:
                 variant = _variant_2021(suite) if year == "2021" else ""
                 matrix = np.column_stack([_errors(curve, problem, year) for curve in curves])
+                if year == "2022":  # its rules write the floor in place of 0, and add when it was reached
+                    budgets = [curve.evaluations[-1] for curve in curves]
+                    reached = np.minimum(evaluations_to_target(findings.results.cells[key], curves), budgets)
+                    matrix = np.vstack([matrix.clip(problem.error_floor), reached])
                 lines = "".join(" ".join(f"{error:.16e}" for error in row) + "\n" for row in matrix.tolist())
                 output.write(f"cec{year}/{names[label]}{variant}_{number}_{problem.dim}.txt", lines)
         if not output.written:
@@ -42,9 +47,4 @@ def _variant_2021(suite: str) -> str:
 
 def _errors(curve: RunCurve, problem: ProblemInfo, year: str) -> Floats:
     budget = int(curve.evaluations[-1])
-    errors = curve.at(cec2017_points(budget) if year == "2017" else cec2021_points(budget, problem.dim))
-    if year != "2022":
-        return errors
-    # The rules of 2022 write the floor in place of 0, and add the count at which it was reached.
-    reached = curve.reaches(np.array([problem.error_floor]))
-    return np.append(errors.clip(problem.error_floor), reached.clip(max=budget))
+    return curve.at(cec2017_points(budget) if year == "2017" else cec2021_points(budget, problem.dim))

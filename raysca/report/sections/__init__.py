@@ -6,6 +6,7 @@ from raysca.analysis.findings import Findings
 from raysca.report.blocks import Block
 from raysca.report.sections import (
     centre_bias,
+    competitions,
     designs,
     islands,
     problems,
@@ -19,6 +20,7 @@ from raysca.report.sections import (
 
 SECTIONS: list[tuple[str, Callable[[Findings], Iterable[Block]]]] = [
     ("Ranking", ranking.blocks),
+    ("Competitions", competitions.blocks),
     ("Published", published.blocks),
     ("Centre bias", centre_bias.blocks),
     ("Results", problems.blocks),

@@ -8,9 +8,11 @@ from raysca.analysis.reading.cells import key_of, quantity
 from raysca.analysis.reading.problem_names import cec_member
 from raysca.analysis.statistics.ranking import leaders
 from raysca.analysis.statistics.summary import summarise
-from raysca.analysis.statistics.targets import ABSOLUTE, RELATIVE, success
+from raysca.analysis.statistics.targets import count_inexact_successes, success
 from raysca.analysis.statistics.variation import variation
 from raysca.analysis.statistics.wilcoxon import ALPHA
+from raysca.core.optimum import ABSOLUTE_TARGET, RELATIVE_TARGET
+from raysca.core.wording import counted
 from raysca.report.blocks import Block, Chart, Table, TableField
 from raysca.report.figures.boxes import box_figure, boxes_per_page
 from raysca.report.figures.grid import pages
@@ -150,10 +152,16 @@ def _statistics(findings: Findings) -> Table:
     header += ["Evaluations", "Success", "To target", "ERT", "CV", "VI", "APD (%)"]
     caption = (
         f"Best to Std cover the feasible runs.{_conventions(findings.problems)} A success is an error of at most "
-        f"{ABSOLUTE:g} on CEC functions, and elsewhere of that or {RELATIVE:.2%} of the optimum. To target is the mean "
-        "count of evaluations of the successes, at the next checkpoint; ERT adds those of the failures. CV is std / "
+        f"{ABSOLUTE_TARGET:g} on CEC functions, and elsewhere of that or {RELATIVE_TARGET:.2%} of the optimum. "
+        "To target is the mean count of evaluations of the successes; ERT adds those of the failures. CV is std / "
         "|mean| of the values, VI is CV x runs x evaluations / 1000, and APD is the mean error in percent of the "
         "optimum. A dash marks what is undefined."
     )
+    inexact = sum(count_inexact_successes(cell, findings.curves[key]) for key, cell in findings.results.cells.items())
+    if inexact:
+        caption += (
+            f" An earlier raysca did not record the exact count for {counted(inexact, 'successful run')}. There it is "
+            "up to 1% of the budget late, also in the U-score."
+        )
     folded = len(rows) > _MOST_ROWS_UNFOLDED
     return without_empty_columns(Table("statistics", "All statistics", caption, header, rows, 4, 3, folded))

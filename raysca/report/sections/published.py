@@ -3,30 +3,33 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from raysca.analysis.audits.published.agreement import AGREES, VERDICTS, Comparison
+from raysca.analysis.audits.published.agreement import CELL_VERDICTS, CLOSE, Comparison
+from raysca.analysis.audits.published.column_verdict import BETTER, LEVEL, WORSE
 from raysca.analysis.audits.published.ranks import ALIKE, MeanRanks, Rankings, place
-from raysca.analysis.audits.published.reproduction import Reproduction, Tally, near_misses, reproductions
-from raysca.analysis.audits.published.sentences import agreement_sentence, near_miss_sentence, ranking_sentence
+from raysca.analysis.audits.published.reproduction import Reproduction, near_misses, reproductions
+from raysca.analysis.audits.published.sentences import near_miss_sentence, ranking_sentence, verdict_sentences
 from raysca.analysis.findings import Findings
 from raysca.core.wording import counted, listed
-from raysca.report.blocks import Block, Statement, Table, TableField, Warnings
-from raysca.report.table_fields import ABSENT, BLANK, count, number, without_empty_columns
+from raysca.report.blocks import Block, Chart, Statement, Table, TableField, Warnings
+from raysca.report.figures.published import COLUMNS_PER_FIGURE, published_figure
+from raysca.report.table_fields import ABSENT, BLANK, count, number, p_value, without_empty_columns
 
 _UNFOLDED_ROWS = 60
 _WARNINGS = {
     "suspect": "The published figures are suspect in {}. The table of cells says why.",
-    "fitted": "In {}, settings were chosen to fit the published figures, so agreement there is no independent check.",
+    "fitted": "In {}, settings were chosen to fit the published figures, so a pass there is no independent check.",
 }
 
 
 def blocks(findings: Findings) -> Iterator[Block]:
     found = reproductions(findings.results)
     for paper in found:
-        yield Statement(agreement_sentence(paper))
+        yield from map(Statement, verdict_sentences(paper))
         yield from (Statement(ranking_sentence(ranked)) for ranked in paper.rankings)
         if warnings := list(_warnings(paper.comparisons)):
             yield Warnings(warnings)
-        yield _tallies(paper)
+        yield _verdicts(paper)
+        yield from _charts(paper)
         yield from map(_ranks, paper.rankings)
     if found:
         yield _cells([comparison for paper in found for comparison in paper.comparisons])
@@ -41,18 +44,45 @@ def _warnings(comparisons: list[Comparison]) -> Iterator[str]:
             yield warning.format(counted(flagged, "cell"))
 
 
-def _tallies(found: Reproduction) -> Table:
+def _verdicts(found: Reproduction) -> Table:
     rows: list[list[TableField | str]] = []
-    for (group, algorithm), comparisons in found.columns.items():
-        tally = Tally.of(comparisons)
-        counts = [tally.cells, *(tally.verdicts[verdict] for verdict in VERDICTS)]
-        rows.append([group, algorithm, *map(count, counts), number(tally.ratio, ".3g")])
+    for column in found.columns:
+        verdict = column.verdict
+        rows.append(
+            [
+                column.group,
+                column.algorithm,
+                TableField(verdict.verdict, verdict.verdict, bold=True),
+                number(verdict.ratio, ".3g"),
+                *map(count, (verdict.higher, verdict.lower)),
+                *map(p_value, (verdict.shift_p, verdict.scatter_p)),
+                count(len(column.comparisons)),
+                *(count(column.cell_verdicts[each]) for each in CELL_VERDICTS),
+                number(column.geometric_mean_ratio, ".3g"),
+                verdict.reason,
+            ]
+        )
     caption = (
-        "Better and worse describe the measured result. The error ratio is the geometric mean of measured over "
-        f"published error. Source: {found.paper.citation}"
+        f"A column is reproduced if, at the {LEVEL:.1%} level, its cells show neither a shift to one side nor more "
+        "misses than chance explains, and there are enough runs and cells to have shown either. Better and worse "
+        "describe the measured result. The median ratio is of measured over published error in the cells that do not "
+        "tie, of which so many are higher and lower; the error ratio is the geometric mean over all cells. From Cells "
+        f"on, the single cells are counted. Source: {found.paper.citation}"
     )
-    header = ["Part", "Algorithm", "Cells", *(verdict.capitalize() for verdict in VERDICTS), "Error ratio"]
+    header = ["Part", "Algorithm", "Verdict", "Median ratio", "Higher", "Lower", "Shift p", "Scatter p", "Cells"]
+    header += [*(verdict.capitalize() for verdict in CELL_VERDICTS), "Error ratio", "Why undecided"]
     return Table(f"published_{found.paper.key}", f"Against {found.paper.name}", caption, header, rows, keys=2, groups=1)
+
+
+def _charts(found: Reproduction) -> Iterator[Chart]:
+    columns = [column for column in found.columns if any(each.evidence for each in column.comparisons)]
+    caption = (
+        "Measured over published error, with 95% intervals where the test gives one. A triangle lies beyond the axis, "
+        "whose scale is each column's own."
+    )
+    for page, start in enumerate(range(0, len(columns), COLUMNS_PER_FIGURE), 1):
+        name = f"published_{found.paper.key}" if page == 1 else f"published_{found.paper.key}_{page}"
+        yield Chart(name, caption, published_figure(columns[start : start + COLUMNS_PER_FIGURE]), overview=not start)
 
 
 def _ranks(ranked: Rankings) -> Table:
@@ -93,10 +123,9 @@ def _cells(comparisons: list[Comparison]) -> Table:
     header = ["Problem", "D", "Algorithm", "Of", "Published", "Measured", "Verdict", "Flag"]
     header += ["Published std", "Measured std", "Reason", "Paper", "Table"]
     caption = (
-        "On the CEC suites and the designs, means agree if Welch's test finds no difference at 5% (Bonferroni over "
-        "the problems of the published column) or the errors are within 10%. On the classical functions they agree "
-        "within a factor of 10, or 10% where the optimum is not 0. Best values agree if their errors are within a "
-        "factor of 10. A published figure stands for any number that rounds to it."
+        "A cell is better or worse if its test finds a difference at 5%, as it will by chance in one cell of twenty. "
+        f"It agrees if the figures tie, or the whole interval of their ratio is within a factor of {CLOSE}. Otherwise "
+        "it is too noisy to tell, and undecided. A published figure stands for any number that rounds to it."
     )
     folded = len(rows) > _UNFOLDED_ROWS
     table = Table(
@@ -120,13 +149,13 @@ def _cell(comparison: Comparison, flag: TableField) -> list[TableField | str]:
         f"{row.statistic} {row.quantity}",
         ABSENT if row.printed is None else TableField(_as_printed(row.printed, row.constrained), float(row.printed)),
         number(comparison.measured, form),
-        TableField(comparison.verdict, comparison.verdict, comparison.verdict != AGREES),
+        TableField(comparison.verdict, comparison.verdict, comparison.verdict in (BETTER, WORSE)),
         flag,
         number(row.std, ".2e"),
         number(comparison.std, ".2e"),
         comparison.reason,
         row.paper.key,
-        number(int(row.table), "d"),
+        number(int(row.table), "d") if row.table else ABSENT,
     ]
 
 

@@ -6,6 +6,7 @@ from raysca.analysis.findings import Findings
 from raysca.analysis.statistics.cec_score import cec2017_scores
 from raysca.analysis.statistics.ranking import Ranking, rank
 from raysca.analysis.statistics.ties import TOLERANCE
+from raysca.analysis.statistics.u_score import u_scores
 from raysca.analysis.statistics.wilcoxon import ALPHA
 from raysca.core.wording import counted, listed
 from raysca.report.blocks import Block, Chart, Statement, Table, TableField, Warnings, notes_of
@@ -37,6 +38,7 @@ def blocks(findings: Findings) -> Iterator[Block]:
             figure = heat_map_figure(ranking.on(problems), ranking.order)
             yield Chart(name, "The rank of each algorithm on each problem; dark is better.", figure, overview=not index)
     yield from _cec_score(findings)
+    yield from _u_score(findings)
 
 
 def _mean_rank(ranking: Ranking, label: str) -> TableField:
@@ -112,3 +114,22 @@ def _cec_score(findings: Findings) -> Iterator[Table]:
     yield Table(
         "cec2017_score", "CEC 2017 score", caption, ["Algorithm", "SE", "SR", "Score 1", "Score 2", "Score"], rows
     )
+
+
+def _u_score(findings: Findings) -> Iterator[Table]:
+    scores = u_scores(findings.results, findings.curves)
+    if scores is None:
+        return
+    rules = (scores.rule_2022, scores.rule_2024)
+    rows: list[list[TableField | str]] = []
+    for label in sorted(scores.rule_2022, key=lambda label: -scores.rule_2022[label]):
+        rows.append([label, *(number(rule[label], ",.1f", rule[label] == max(rule.values())) for rule in rules)])
+    problems = counted(len(scores.problems), "CEC problem")
+    caption = (
+        f"How many runs of the other algorithms each one's runs beat on {problems}, "
+        f"out of {scores.most:,}, with ties as halves. Runs that reach the target rank by their speed, ahead of the "
+        "rest, which rank by their final error. In 2022 the target is an error of 1e-8. In 2024 it is the mean of all "
+        "final errors, as in the organisers' script (their report says the median); speed is read here from the "
+        "convergence record, at least every 1% of the budget, and not every 10 D evaluations."
+    )
+    yield Table("u_score", "U-score", caption, ["Algorithm", "Rule of 2022", "Rule of 2024"], rows)

@@ -96,7 +96,8 @@ def test_a_users_file_named_like_an_algorithm_is_not_that_algorithm(tmp_path):
 def test_headlines_that_do_not_apply_load_nothing_heavy(tmp_path):
     following(tmp_path, NADIMI | {"budget": 5000}, F5, [cec(5)])
     program = (
-        "import pathlib, sys; from raysca.analysis.audits import centre_bias, published, sources;"
+        "import pathlib, sys; from raysca.analysis.audits import centre_bias, published;"
+        "from raysca.analysis.reading import sources;"
         "results = sources.read_sources([pathlib.Path(sys.argv[1])]);"
         "heavy = {'scipy.special', 'scipy.stats', 'raysca.algorithms', 'raysca.problems'};"
         "print(published.headlines(results), centre_bias.headlines(results), heavy & set(sys.modules))"

@@ -34,8 +34,9 @@ def test_a_ranking_holds_by_its_own_algorithms_place_and_the_correlation(tmp_pat
 
 
 def test_headlines(tmp_path):
-    cells, ranking = headlines(on_f1(tmp_path, [1e12, 480.8, 2.694e6, 3.508e6, 1e11]))
-    assert cells == "Nadimi-Shahraki et al. (2024): agreement in 3 of 5 published cells (mtv_sca 0 of 1); 2 worse."
+    own, rivals, ranking = headlines(on_f1(tmp_path, [1e12, 480.8, 2.694e6, 3.508e6, 1e11]))
+    assert own.startswith("Nadimi-Shahraki et al. (2024), d10: mtv_sca is undecided (a verdict needs 10 runs).")
+    assert rivals.endswith("rivals: undecided for kh (1x), gwo (1x), mfo (1x) and sca (189x).")  # 5.296E+08
     assert ranking == (
         "Its ranking of 5 algorithms on 1 problem (d10) does not hold: mtv_sca is 5th (published: 1st) and the rank "
         "correlation is 0.00."
@@ -66,4 +67,4 @@ def test_an_algorithm_that_spent_more_is_also_read_at_its_rivals_evaluations(tmp
     (ranked,) = reproductions(results)[0].rankings
     assert (ranked.measured, ranked.equal) == ({"msca_levy": 1, "sca": 2}, {"msca_levy": 2, "sca": 1})
     assert ranked.equal_evaluations == [25_050]
-    assert headlines(results)[1].endswith("At equal evaluations msca_levy is 2nd.")
+    assert headlines(results)[-1].endswith("At equal evaluations msca_levy is 2nd.")

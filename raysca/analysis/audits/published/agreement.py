@@ -1,14 +1,13 @@
-"""Whether measured runs agree with a published cell. docs/published.md gives the rules in words."""
+"""One published cell beside the measured runs of the same algorithm and problem."""
 
-import functools
-import math
-from collections import Counter
 from dataclasses import dataclass
 from decimal import Decimal
 
 import numpy as np
 
-from raysca.analysis.audits.published.papers import Paper, PublishedCell, rows_of
+from raysca.analysis.audits.published.column_verdict import BETTER, UNDECIDED, WORSE
+from raysca.analysis.audits.published.evidence import Evidence, Figure, score_of, weigh
+from raysca.analysis.audits.published.papers import PublishedCell
 from raysca.analysis.reading.cell_results import CellResults
 from raysca.analysis.reading.cells import column
 from raysca.analysis.statistics.moments import mean_and_std
@@ -16,13 +15,22 @@ from raysca.analysis.statistics.summary import feasible_runs
 from raysca.analysis.statistics.wilcoxon import ALPHA
 from raysca.core.arrays import Floats
 from raysca.core.seeds import stream
+from raysca.store.manifest import ProblemInfo
 
-AGREES, BETTER, WORSE, NOT_COMPARABLE = VERDICTS = ("agrees", "better", "worse", "not comparable")
-NOISY, VAULT, TOWER = "classical/f7", "truss/vault384", "truss/tower582"
+AGREES, NOT_COMPARABLE = "agrees", "not comparable"
+CELL_VERDICTS = (AGREES, BETTER, WORSE, UNDECIDED, NOT_COMPARABLE)
+NOISY = "classical/f7"
+CLOSE = 1.25  # the factor within which a ratio's whole interval must lie for the cell to agree
 
+_OTHER_MODELS = {
+    "truss/tower582": "the tower is a stand-in with another geometry",
+    "truss/vault384": "the vault is a reconstruction, and not the paper's model",
+}
+_NEGLIGIBLE_P = 1e-15
 _SOLVED = 1e-8  # an error on a benchmark function
 _SOLVED_DESIGN = 1e-6  # as a share of the best known value
-_SHARE, _FACTOR = 0.1, 10.0
+# Their terms do not cancel at the optimum, so even an error of 1e-200 is real and not rounding.
+_EXACT_NEAR_ZERO = {f"classical/f{number}" for number in (1, 2, 3, 4, 24)}
 
 
 @dataclass(frozen=True)
@@ -33,14 +41,38 @@ class Comparison:
     cell: CellResults
     measured: float | None
     std: float | None
-    verdict: str
-    reason: str
-    ratio: float | None = None  # of the measured error to the published one
+    evidence: Evidence | None  # None where the two cannot be compared
+    remark: str = ""
+
+    @property
+    def verdict(self) -> str:
+        evidence = self.evidence
+        if evidence is None:
+            return NOT_COMPARABLE
+        if evidence.score is None:
+            return AGREES
+        if evidence.p < ALPHA:
+            return WORSE if evidence.score > 0 else BETTER
+        is_close = evidence.interval and evidence.interval[0] >= 1 / CLOSE and evidence.interval[1] <= CLOSE
+        return AGREES if is_close else UNDECIDED
+
+    @property
+    def reason(self) -> str:
+        evidence, parts = self.evidence, []
+        if evidence:
+            was_tested = np.isfinite(evidence.ratio) and (evidence.interval or evidence.p < ALPHA)
+            p = f"p = {evidence.p:.2g}" if evidence.p > _NEGLIGIBLE_P else f"p < {_NEGLIGIBLE_P:g}"
+            parts.append(f"{evidence.method}, {p}" if was_tested else evidence.method)
+        return "; ".join(filter(None, [*parts, self.remark]))
 
 
-def offset(row: PublishedCell, cell: CellResults) -> float:
+def why_not_comparable(row: PublishedCell) -> str:
+    return "no published figure" if row.printed is None else _OTHER_MODELS.get(row.problem, "")
+
+
+def offset(row: PublishedCell, problem: ProblemInfo) -> float:
     """What turns an objective value into the row's quantity."""
-    return (cell.problem.optimum or 0.0) if row.quantity == "error" else 0.0
+    return (problem.optimum or 0.0) if row.quantity == "error" else 0.0
 
 
 def compare(row: PublishedCell, cell: CellResults) -> Comparison:
@@ -48,124 +80,47 @@ def compare(row: PublishedCell, cell: CellResults) -> Comparison:
     values = _with_fresh_noise(row, cell) if row.problem == NOISY else column(cell.runs, "value")
     if row.statistic == "best":  # more runs than the paper's would be more chances
         values, feasible = values[: row.runs], feasible[: row.runs]
-    sample = values[feasible] - offset(row, cell)
+    sample = values[feasible] - offset(row, cell.problem)
     if row.quantity == "error":
         sample = np.where(np.abs(sample) < cell.problem.error_floor, 0.0, sample)
     measured, std = None, None
     if len(sample):
         measured, std = (float(sample.min()), None) if row.statistic == "best" else mean_and_std(sample)
-    outcome = functools.partial(Comparison, row, cell, measured, std)
 
-    if row.problem == TOWER:
-        return outcome(NOT_COMPARABLE, "the tower is a stand-in with another geometry")
-    if row.printed is None:
-        return outcome(NOT_COMPARABLE, "no published figure")
-    if measured is None:
-        return outcome(WORSE, "no feasible run")
-    if row.statistic == "mean" and 2 * len(sample) < len(values):
-        return outcome(WORSE, f"only {len(sample)} of {len(values)} runs are feasible")
-
-    published = nearest_unrounded(row.printed, measured)
-    errors = None if cell.problem.optimum is None else _Errors.of(row, cell, published, measured)
-    agrees, reason = _judge(row, cell, published, measured, std, len(sample), errors)
-    verdict = AGREES if agrees else BETTER if measured < published else WORSE
-    if verdict == WORSE and row.statistic == "best" and len(values) < (row.runs or 0):
-        return outcome(NOT_COMPARABLE, f"the best of {len(values)} runs against the best of {row.runs}")
-    if row.problem == NOISY:
-        reason += ", with fresh noise"
-    if infeasible := len(values) - len(sample):
-        reason += f"; {infeasible} of {len(values)} runs are infeasible and left out"
-    return outcome(verdict, reason, errors.ratio if errors else None)
+    if why_not_comparable(row):
+        return Comparison(row, cell, measured, std, None, why_not_comparable(row))
+    if not len(sample) or (row.statistic == "mean" and 2 * len(sample) < len(values)):
+        method = f"only {len(sample)} of {len(values)} runs are feasible"
+        return Comparison(row, cell, measured, std, Evidence(score_of(0.0, worse=True), np.inf, method))
+    errors = errors_of(values[feasible], cell.problem)
+    evidence = weigh_errors(errors, figure_of(row, cell.problem, len(values)), row, cell.problem)
+    remarks = ["with fresh noise"] if row.problem == NOISY else []
+    if len(sample) < len(values):
+        remarks.append(f"{len(values) - len(sample)} of {len(values)} runs are infeasible and left out")
+    return Comparison(row, cell, measured, std, evidence, "; ".join(remarks))
 
 
-def nearest_unrounded(printed: Decimal, measured: float) -> float:
-    """Of the numbers that would be printed like this, the nearest to the measured one. A printed 0 is exact."""
-    half = 0.5 * 10.0 ** int(printed.as_tuple().exponent) if printed else 0.0
-    return min(max(measured, float(printed) - half), float(printed) + half)
+def errors_of(values: Floats, problem: ProblemInfo) -> Floats:
+    errors = values - (problem.optimum or 0.0)
+    return np.where(errors < problem.error_floor, 0.0, errors)
 
 
-@dataclass(frozen=True)
-class _Errors:
-    published: float
-    measured: float
-    floor: float
-
-    @classmethod
-    def of(cls, row: PublishedCell, cell: CellResults, published: float, measured: float) -> "_Errors":
-        optimum = cell.problem.optimum or 0.0
-        zero = optimum - offset(row, cell)
-        return cls(published - zero, measured - zero, _SOLVED_DESIGN * abs(optimum) if row.constrained else _SOLVED)
-
-    @property
-    def both_solved(self) -> bool:
-        return max(self.published, self.measured) < self.floor
-
-    @property
-    def ratio(self) -> float:
-        return max(self.measured, self.floor) / max(self.published, self.floor)
+def figure_of(row: PublishedCell, problem: ProblemInfo, runs_if_unstated: int) -> Figure:
+    """The row's figure as an error. A printed number stands for all that round to it, but 0 is exact."""
+    printed = row.printed or Decimal(0)
+    half_unit = 0.5 * 10.0 ** int(printed.as_tuple().exponent) if printed else 0.0
+    error = float(printed) if row.quantity == "error" else float(printed) - (problem.optimum or 0.0)
+    return Figure(error - half_unit, error + half_unit, row.runs or runs_if_unstated, row.std, row.statistic == "best")
 
 
-def _judge(
-    row: PublishedCell,
-    cell: CellResults,
-    published: float,
-    measured: float,
-    std: float | None,
-    runs: int,
-    errors: _Errors | None,
-) -> tuple[bool, str]:
-    if published == measured:
-        return True, "equal to the printed digits"
-    if errors and errors.both_solved:
-        return True, "both at the optimum"
-    if row.problem == VAULT:
-        close, reason = _within_share("means", published, measured)
-        return close, f"{reason}; only rough, since the vault is a reconstruction"
-    if errors is None or (row.suite == "classical" and cell.problem.optimum):
-        return _within_share("means", published, measured)
-    if row.suite == "classical":
-        return _within_factor("means", published, measured)
-    if row.statistic == "best":
-        return _within_factor("best errors", 1.0, errors.ratio)
-    close, reason = _within_share("mean errors", errors.published, errors.measured)
-    if close or (p := welch(measured - published, std, runs, row.std, row.runs or 1)) is None:
-        return close, reason
-    assumed = "" if None not in (std, row.std) else ", with one std for both"
-    same = p >= ALPHA / _column_sizes(row.paper)[row.group, row.algorithm]
-    return same, f"Welch p = {p:.2g}{assumed}"
-
-
-def _within_share(what: str, published: float, measured: float) -> tuple[bool, str]:
-    close = abs(measured - published) <= _SHARE * abs(published)
-    return close, f"{what} {'within' if close else 'differ by more than'} {_SHARE:.0%}"
-
-
-def _within_factor(what: str, published: float, measured: float) -> tuple[bool, str]:
-    close = published / _FACTOR <= measured <= published * _FACTOR
-    return close, f"{what} {'within' if close else 'differ by more than'} a factor of {_FACTOR:g}"
-
-
-def welch(difference: float, std: float | None, runs: int, other_std: float | None, other_runs: int) -> float | None:
-    """The two-sided p. A side without a std borrows the other's, and its degrees of freedom. None with neither."""
-    from scipy.special import stdtr
-
-    if std is not None and other_std is not None:
-        if not (scale := max(std, other_std)):
-            return float(not difference)
-        own, other = (std / scale) ** 2 / runs, (other_std / scale) ** 2 / other_runs
-        freedom = (own + other) ** 2 / (own**2 / (runs - 1) + other**2 / (other_runs - 1))
-    else:
-        known, freedom = (std, runs - 1) if other_std is None else (other_std, other_runs - 1)
-        if not known:
-            return None
-        scale, own, other = known, 1 / runs, 1 / other_runs
-    return float(2 * stdtr(freedom, -abs(difference) / scale / math.sqrt(own + other)))
-
-
-@functools.cache
-def _column_sizes(paper: Paper) -> Counter[tuple[str, str]]:
-    """The published column, not the cells that were run: a cell's verdict does not depend on the rest of a study."""
-    return Counter((row.group, row.algorithm) for row in rows_of(paper) if row.printed is not None)
+def weigh_errors(errors: Floats, figure: Figure, row: PublishedCell, problem: ProblemInfo) -> Evidence:
+    """On the scale, and down to the error, that suit the row's problem."""
+    floor = _SOLVED
+    if row.problem in _EXACT_NEAR_ZERO:
+        floor = 1e-300
+    elif row.constrained and problem.optimum:
+        floor = _SOLVED_DESIGN * abs(problem.optimum)
+    return weigh(errors, figure, floor, log_scale=row.suite == "classical")
 
 
 def _with_fresh_noise(row: PublishedCell, cell: CellResults) -> Floats:

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from importlib.resources import files
 
+from raysca.analysis.audits.published.competitions import DIGITS, submissions
+
 
 @dataclass(frozen=True)
 class Paper:
     key: str  # names its CSV file and its experiment
     name: str
-    algorithm: str  # the one that it proposes
+    algorithm: str  # the one that it proposes, if any
     penalty_coefficient: float | None = None  # if it states one
 
     @property
@@ -26,6 +28,14 @@ PAPERS = (
     Paper("pham2024", "Pham et al. (2024)", "nsca"),
     Paper("shahrouzi2024", "Shahrouzi and Taghavi (2024)", "msca_dp", penalty_coefficient=1000),
 )
+COMPETITIONS = Paper("competitions", "the CEC competitions' entries", "")
+SOURCES = (*PAPERS, COMPETITIONS)
+# The built-in algorithms that were entries, by competition and entry.
+_ENTERED = {
+    "cec2017": {"jSO": "jso", "LSHADE-SPACMA": "lshade_spacma", "LSHADE-cnEpSin": "lshade_cnepsin"},
+    "cec2024": {"L-SRTDE": "lsrtde"},
+}
+_COMPETITION_PARTS = {("cec2017", 10): "cec2017_d10", ("cec2017", 30): "cec2017_d30", ("cec2024", 30): "cec2024"}
 
 
 @dataclass(frozen=True)
@@ -65,30 +75,46 @@ def _lines(paper: Paper) -> list[str]:
 
 @functools.cache
 def rows_of(paper: Paper) -> list[PublishedCell]:
-    return [
-        PublishedCell(
-            paper,
-            line["table"],
-            line["part"],
-            line["problem"],
-            int(line["dim"]),
-            line["algorithm"],
-            line["quantity"],
-            "best" if line["best"] and not line["mean"] else "mean",
-            Decimal(printed) if (printed := line["mean"] or line["best"]) else None,
-            float(line["std"]) if line["std"] else None,
-            int(line["runs"]) if line["runs"] else None,
-            tuple(filter(None, line["flags"].split("; "))),
-        )
-        for line in csv.DictReader(_lines(paper)[1:])
-    ]
+    if paper == COMPETITIONS:
+        return _submitted_cells()
+    return [_cell_of(paper, line) for line in csv.DictReader(_lines(paper)[1:])]
+
+
+def _cell_of(paper: Paper, line: dict[str, str]) -> PublishedCell:
+    printed = line["mean"] or line["best"]
+    return PublishedCell(
+        paper,
+        line["table"],
+        line["part"],
+        line["problem"],
+        int(line["dim"]),
+        line["algorithm"],
+        line["quantity"],
+        "best" if line["best"] and not line["mean"] else "mean",
+        Decimal(printed) if printed else None,
+        float(line["std"]) if line["std"] else None,
+        int(line["runs"]) if line["runs"] else None,
+        tuple(filter(None, line["flags"].split("; "))),
+    )
+
+
+def _submitted_cells() -> list[PublishedCell]:
+    cells = []
+    for (competition, dim), part in _COMPETITION_PARTS.items():
+        for each in submissions(competition):
+            algorithm = _ENTERED[competition].get(each.entry)
+            if algorithm and each.dim == dim:
+                mean = Decimal(f"{each.mean:.{DIGITS - 1}e}")
+                figures = ("error", "mean", mean, each.std, each.runs)
+                cells.append(PublishedCell(COMPETITIONS, "", part, each.problem, dim, algorithm, *figures, flags=()))
+    return cells
 
 
 @functools.cache
 def rows_by_cell() -> dict[tuple[str, str, int], list[PublishedCell]]:
     """By algorithm, problem and dimension. Several papers may have run the same cell."""
     found: dict[tuple[str, str, int], list[PublishedCell]] = {}
-    for paper in PAPERS:
+    for paper in SOURCES:
         for row in rows_of(paper):
             found.setdefault((row.algorithm, row.problem, row.dim), []).append(row)
     return found

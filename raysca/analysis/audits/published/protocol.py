@@ -60,11 +60,21 @@ def _as_published(row: PublishedCell, own: RunIdentity) -> RunIdentity:
         code=CodeVersion(revisions=own.code.revisions),
         problem_code=CodeVersion(revisions=own.problem_code.revisions),
         parameters=parameters,
-        population=_printed_parameters(row.paper, row.part, row.algorithm).get("population", part["population"]),
+        population=_population(row),
         budget=Budget.parse(part.get("budget"), part.get("iterations"), row.dim),
         islands=None,
         constraints=constraints,
     )
+
+
+def _population(row: PublishedCell) -> int:
+    printed = _printed_parameters(row.paper, row.part, row.algorithm)
+    stated = printed.get("population", _part(row.paper, row.part).get("population"))
+    if stated:
+        return stated
+    from raysca.algorithms.registry import builtin  # imports Numba
+
+    return builtin(row.algorithm)().population_size(row.dim)
 
 
 def _written(name: str, value: Any) -> str:

@@ -95,7 +95,7 @@ def _as_printed(rank_key: RankKey, line: list[Comparison]) -> RankKey:
     """Rounded like the paper's figures, so that what it could not tell apart is a tie on both sides."""
     row, problem = line[0].row, line[0].cell.problem
     digits = max((len(c.row.printed.as_tuple().digits) for c in line if c.row.printed), default=1)
-    value = np.array(float(f"{rank_key.amount:.{digits - 1}e}") + offset(row, line[0].cell))
+    value = np.array(float(f"{rank_key.amount:.{digits - 1}e}") + offset(row, problem))
     return RankKey(rank_key.infeasible, float(to_quantity(value, problem)), rounding_of(float(value)))
 
 
@@ -115,5 +115,5 @@ def _after(results: Results, comparison: Comparison, evaluations: int) -> RankKe
     losses = np.concatenate([curve.at(np.array([evaluations])) for curve in curves])
     feasible = losses[np.isfinite(losses)]
     mean = mean_and_std(feasible)[0] if len(feasible) else np.inf
-    amount = mean + (cell.problem.optimum or 0.0) - offset(comparison.row, cell)
+    amount = mean + (cell.problem.optimum or 0.0) - offset(comparison.row, cell.problem)
     return RankKey(1 - len(feasible) / len(losses), amount)

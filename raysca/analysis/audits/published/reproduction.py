@@ -2,12 +2,12 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from raysca.analysis.audits.published.agreement import Comparison, compare
-from raysca.analysis.audits.published.papers import PAPERS, Paper, PublishedCell, rows_of
+from raysca.analysis.audits.published.agreement import Comparison, compare, why_not_comparable
+from raysca.analysis.audits.published.column_verdict import ColumnVerdict, judge_column
+from raysca.analysis.audits.published.papers import SOURCES, Paper, PublishedCell, rows_of
 from raysca.analysis.audits.published.protocol import differences, rows_for
 from raysca.analysis.audits.published.ranks import Rankings, rankings
 from raysca.analysis.reading.cell_results import CellResults
@@ -16,17 +16,37 @@ from raysca.analysis.reading.results import Results
 _NEAR = 2  # settings that may differ
 
 
-@dataclass(frozen=True)
-class Tally:
-    cells: int
-    verdicts: Counter[str]
-    ratio: float | None  # the geometric mean of measured over published error
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One algorithm in one of a paper's tables."""
 
-    @classmethod
-    def of(cls, comparisons: Sequence[Comparison]) -> "Tally":
-        logs = [math.log(c.ratio) for c in comparisons if c.ratio is not None]
-        ratio = math.exp(sum(logs) / len(logs)) if logs else None
-        return cls(len(comparisons), Counter(c.verdict for c in comparisons), ratio)
+    group: str
+    algorithm: str
+    comparisons: list[Comparison]
+
+    @cached_property
+    def verdict(self) -> ColumnVerdict:
+        whole = [row for row in rows_of(self.comparisons[0].row.paper) if (row.group, row.algorithm) == self.key]
+        runs = min(len(each.cell.runs) for each in self.comparisons)
+        return judge_column(
+            [each.evidence for each in self.comparisons if each.evidence],
+            runs,
+            published_runs=max(row.runs or runs for row in whole),
+            published_cells=sum(not why_not_comparable(row) for row in whole),
+        )
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.group, self.algorithm
+
+    @property
+    def cell_verdicts(self) -> Counter[str]:
+        return Counter(each.verdict for each in self.comparisons)
+
+    @property
+    def geometric_mean_ratio(self) -> float | None:
+        logs = [math.log(each.evidence.ratio) for each in self.comparisons if each.evidence]
+        return math.exp(sum(logs) / len(logs)) if logs else None
 
 
 @dataclass
@@ -36,17 +56,20 @@ class Reproduction:
     comparisons: list[Comparison]  # in the order of the paper's tables
 
     @cached_property
-    def columns(self) -> dict[tuple[str, str], list[Comparison]]:
-        """By group and algorithm, with the paper's own first in each group."""
-        found: dict[str, dict[str, list[Comparison]]] = {}
-        for c in self.comparisons:
-            found.setdefault(c.row.group, {self.paper.algorithm: []}).setdefault(c.row.algorithm, []).append(c)
-        return {(group, name): cells for group, own in found.items() for name, cells in own.items() if cells}
+    def columns(self) -> list[Column]:
+        """With the paper's own algorithm first in each group."""
+        groups: dict[str, dict[str, list[Comparison]]] = {}
+        for each in self.comparisons:
+            by_algorithm = groups.setdefault(each.row.group, {self.paper.algorithm: []})
+            by_algorithm.setdefault(each.row.algorithm, []).append(each)
+        return [Column(group, name, cells) for group, own in groups.items() for name, cells in own.items() if cells]
 
     @cached_property
     def rankings(self) -> list[Rankings]:
-        groups = dict.fromkeys(group for group, _ in self.columns)
-        return [ranked for group in groups if (ranked := rankings(self.results, self.comparisons, group))]
+        if not self.paper.algorithm:  # a few entries of a competition make no ranking
+            return []
+        groups = dict.fromkeys(column.group for column in self.columns)
+        return list(filter(None, (rankings(self.results, self.comparisons, group) for group in groups)))
 
 
 @dataclass(frozen=True)
@@ -61,11 +84,11 @@ def reproductions(results: Results) -> list[Reproduction]:
     matched: dict[PublishedCell, CellResults] = {}
     for cell in sorted(results.cells.values(), key=lambda cell: -len(cell.runs)):
         for row, departures in _candidates(cell):
-            if next(departures, None) is None:
+            if not departures:
                 matched.setdefault(row, cell)
     return [
         Reproduction(paper, results, [compare(row, matched[row]) for row in rows_of(paper) if row in matched])
-        for paper in PAPERS
+        for paper in SOURCES
         if any(row.paper == paper for row in matched)
     ]
 
@@ -74,22 +97,21 @@ def near_misses(results: Results) -> list[NearMiss]:
     """A cell that follows no protocol counts for the paper that it comes closest to."""
     missed: dict[Paper, list[dict[str, str]]] = {}
     for cell in results.cells.values():
-        if found := [(row.paper, dict(departures)) for row, departures in _candidates(cell)]:
-            paper, departed = min(found, key=lambda candidate: len(candidate[1]))
-            if 0 < len(departed) <= _NEAR:
-                missed.setdefault(paper, []).append(departed)
-    return [
-        NearMiss(
-            paper,
-            len(cells),
-            {name: list(dict.fromkeys(c[name] for c in cells if name in c)) for name in sorted(set().union(*cells))},
-        )
-        for paper, cells in missed.items()
-    ]
+        if candidates := _candidates(cell):
+            row, departures = min(candidates, key=lambda candidate: len(candidate[1]))
+            if 0 < len(departures) <= _NEAR:
+                missed.setdefault(row.paper, []).append(departures)
+    found = []
+    for paper, cells in missed.items():
+        names = sorted({name for departures in cells for name in departures})
+        ways = {name: list(dict.fromkeys(each[name] for each in cells if name in each)) for name in names}
+        found.append(NearMiss(paper, len(cells), ways))
+    return found
 
 
-def _candidates(cell: CellResults) -> Iterator[tuple[PublishedCell, Iterator[tuple[str, str]]]]:
-    """Results from elsewhere have no parts, and no known protocol. The parts of a cell all have the same one."""
-    for part in cell.sources[:1]:
-        for row in rows_for(part.info):
-            yield row, differences(row, part.info)
+def _candidates(cell: CellResults) -> list[tuple[PublishedCell, dict[str, str]]]:
+    """The published cells of its algorithm and problem, each with the settings in which it departs from them."""
+    if not cell.sources:  # results of other programs have no known protocol
+        return []
+    info = cell.sources[0].info  # all sources of a cell have the same one
+    return [(row, dict(differences(row, info))) for row in rows_for(info)]

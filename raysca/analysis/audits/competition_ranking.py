@@ -1,0 +1,112 @@
+"""A study's algorithms ranked among the entries of a CEC competition, by their mean errors."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from raysca.analysis.audits.published.competitions import AUTHORS, DIGITS, Submission, submissions
+from raysca.analysis.reading.cell_results import CellResults
+from raysca.analysis.reading.problem_names import problem_label
+from raysca.analysis.reading.results import Results
+from raysca.analysis.statistics.ranking import rank_key
+from raysca.analysis.statistics.summary import budgets_differ, summarise
+from raysca.analysis.statistics.ties import RankKey, midranks
+from raysca.core.wording import counted, listed
+
+MeanErrors = dict[str, RankKey]  # by problem
+
+
+@dataclass(frozen=True)
+class Field:
+    """The entries of a competition and the user's algorithms, at one dimension."""
+
+    dim: int
+    entries: dict[str, MeanErrors]
+    own: dict[str, MeanErrors]
+
+    @property
+    def functions(self) -> list[str]:
+        return list(next(iter(self.entries.values())))
+
+    def shared(self, labels: list[str]) -> list[str]:
+        """The functions on which all of these algorithms have results."""
+        return [problem for problem in self.functions if all(problem in self.own[label] for label in labels)]
+
+    def mean_ranks(self, labels: list[str]) -> tuple[dict[str, float], dict[str, float]]:
+        """Of these algorithms and of the entries, ranked together on the functions that they share."""
+        columns = [*(self.own[label] for label in labels), *self.entries.values()]
+        ranks = [midranks([errors[problem] for errors in columns]) for problem in self.shared(labels)]
+        means = np.mean(ranks, axis=0).tolist()
+        own, entries = means[: len(labels)], means[len(labels) :]
+        return dict(zip(labels, own, strict=True)), dict(zip(self.entries, entries, strict=True))
+
+
+@dataclass(frozen=True)
+class CompetitionRanking:
+    competition: str
+    fields: list[Field]
+    mismatches: list[str]  # sentences on the results that take no part
+
+    @property
+    def title(self) -> str:
+        return f"CEC {self.competition.removeprefix('cec')}"
+
+    def sentences(self) -> list[str]:
+        """Each algorithm alone among the entries, as if it had taken part."""
+        found = []
+        for field in self.fields:
+            for label in field.own:
+                own, entries = field.mean_ranks([label])
+                place = 1 + sum(rank < own[label] for rank in entries.values())
+                found.append(
+                    f"Among {len(entries)} entries of {self.title} at D = {field.dim}, {label} takes place {place} of "
+                    f"{len(entries) + 1}, with a mean rank of {own[label]:.2f} on {len(field.own[label])} of the "
+                    f"{len(field.functions)} functions."
+                )
+        return found or [f"No result has a problem, dimension and budget of the {self.title} competition."]
+
+    def credit(self) -> str:
+        return listed([f"{entry} ({authors})" for entry, authors in AUTHORS[self.competition].items()], most=99)
+
+
+def rank_among_entries(results: Results, competition: str) -> CompetitionRanking:
+    entries: dict[int, dict[str, MeanErrors]] = defaultdict(lambda: defaultdict(dict))
+    protocols: dict[tuple[str, int], Submission] = {}
+    for each in submissions(competition):
+        rounding = each.mean * 0.5 * 10.0 ** (1 - DIGITS)
+        entries[each.dim][each.entry][each.problem] = RankKey(0.0, each.mean, 0.0, rounding)
+        protocols[each.problem, each.dim] = each
+
+    own: dict[int, dict[str, MeanErrors]] = defaultdict(lambda: defaultdict(dict))
+    left_out: dict[str, dict[str, None]] = defaultdict(dict)
+    fewer_runs = 0
+    for (label, problem, dim), cell in results.cells.items():
+        protocol = protocols.get((problem, dim))
+        if protocol is None:
+            left_out["the competition has no such problem and dimension"][problem_label(cell.problem)] = None
+        elif reason := _mismatch(cell, protocol):
+            left_out[reason][f"{label} at D = {dim}"] = None
+        else:
+            own[dim][label][problem] = rank_key(cell)
+            fewer_runs += len(cell.runs) < protocol.runs
+    mismatches = [f"Left out, since {reason}: {listed(list(what))}." for reason, what in left_out.items()]
+    if fewer_runs:
+        runs = next(iter(protocols.values())).runs
+        mismatches.append(
+            f"The entries' means are of {runs} runs. Yours are of fewer in {counted(fewer_runs, 'cell')}."
+        )
+    fields = [Field(dim, dict(entries[dim]), dict(own[dim])) for dim in sorted(own)]
+    return CompetitionRanking(competition, fields, mismatches)
+
+
+def _mismatch(cell: CellResults, protocol: Submission) -> str:
+    code = cell.sources[0].info.problem_code if cell.sources else None
+    if code and code.digest:
+        return "the problem's code is not the built-in one"
+    spent = summarise(cell.runs, cell.problem).evaluations
+    if spent is None:
+        return "the evaluations that were spent are not known"
+    if budgets_differ(min(spent, protocol.budget), max(spent, protocol.budget)):
+        return f"the competition allows {protocol.budget:,} evaluations, and {spent:,.0f} were spent"
+    return ""
