@@ -82,3 +82,24 @@ def test_a_report_of_both_formats_pools_only_what_it_knows_to_be_the_same(projec
     assert "did not record the code of walk" in results.notices[1]
     study("study", **project)
     assert {len(cell.runs) for cell in read_sources([Path("study"), Path("new")]).cells.values()} == {4}
+
+
+@pytest.fixture
+def format2(tmp_path):
+    return Path(shutil.copytree(SAMPLE.with_name("format2"), tmp_path / "study"))
+
+
+def test_format_2_opens_from_its_tables_and_from_its_run_files(format2):
+    before = content(format2)
+    assert sorted(before[0]["value"]) == pytest.approx([-0.137, 0.1536, 0.2371, 1.11], abs=5e-3)
+    assert all(table["run"] for table in before)
+    for table in format2.glob("*.parquet"):
+        table.unlink()
+    assert content(format2) == before
+    assert main(["report", str(format2)]) == 0
+
+
+def test_format_2_continues_from_its_copies_of_the_users_files(format2):
+    walk, task = (next(format2.glob(f"user_files/*/{name}.py")) for name in ("walk", "task"))
+    settings = {"algorithms": [walk, "mtv_sca_islands"], "problems": [task, "classical/f16"], "population": 8}
+    assert study(format2, budget=24, runs=2, **settings).counts.finished == 4
