@@ -20,6 +20,7 @@ class RDSCA(Algorithm):
     population: int | None = 30
     a: float = parameter(2.0, low=0)  # the amplitude r1 falls from a to 0
     spare: Literal["copy", "printed"] = "copy"  # whether the random spare changes a copy or the member
+    weight: Literal["cauchy", "printed"] = "cauchy"  # whether the counter scales the tangent or, as printed, its angle
 
     stream_key = "RandomSpare"
 
@@ -39,7 +40,11 @@ class RDSCA(Algorithm):
             yield s.x
 
         base = 1 - p if p < 0.5 else 2 - 2 * p  # Eqs. 3 and 4
-        exponent = 1 - math.tan(math.pi * (s.rng.random() - 0.5)) * self.stagnation / s.budget
+        angle = math.pi * (s.rng.random() - 0.5)
+        if self.weight == "cauchy":
+            exponent = 1 - math.tan(angle) * self.stagnation / s.budget
+        else:
+            exponent = 1 - math.tan(angle * self.stagnation / s.budget)
         weight = math.exp(min(exponent * math.log(base), _MAX_LOG_WEIGHT))
         before = s.best.fitness
         s.x = s.clip(sine_cosine_move(s.rng, s.x, s.best.x, weight * self.a * (1 - p)))  # Eqs. 5 and 6

@@ -109,8 +109,9 @@ def test_mtv_sca_producers_selection_and_winner_rule(printed):
     assert shares == {6, 12}
 
 
-def test_rdsca_spares_copies_and_weighs_the_move():
-    run = Stepper(builtin("rdsca")(population=4), budget=100)
+@pytest.mark.parametrize("weight", ["cauchy", "printed"])
+def test_rdsca_spares_copies_and_weighs_the_move(weight):
+    run = Stepper(builtin("rdsca")(population=4, weight=weight), budget=100)
     counter, halvings = 0.0, 0
     for _ in range(12):
         was = run.before()
@@ -119,7 +120,9 @@ def test_rdsca_spares_copies_and_weighs_the_move():
         for i, j in np.ndindex(u.shape):
             assert spared[i, j] == (was.best[j] if math.tan(math.pi * (u[i, j] - 0.5)) < 1 - p else was.x[i, j])
         best = min([was.best, *spared], key=bowl)
-        w = (1 - p if p < 0.5 else 2 - 2 * p) ** (1 - math.tan(math.pi * (was.rng.random() - 0.5)) * counter / 100)
+        angle, share = math.pi * (was.rng.random() - 0.5), counter / 100
+        tangent = math.tan(angle * share) if weight == "printed" else math.tan(angle) * share
+        w = (1 - p if p < 0.5 else 2 - 2 * p) ** (1 - tangent)
         assert_allclose(moved, sca_move(was.rng, was.x, best, w * 2 * (1 - p)).clip(LOWER, UPPER), atol=1e-12)
         halved = bowl(moved).min() < bowl(best)
         counter, halvings = (counter + 4) / (2 if halved else 1), halvings + halved
