@@ -129,6 +129,21 @@ def test_rdsca_spares_copies_and_weighs_the_move(weight):
     assert halvings
 
 
+def test_rdsca_can_keep_a_counter_and_a_weight_per_member():
+    run = Stepper(builtin("rdsca")(population=4, counter="member"), budget=100)
+    counters = np.zeros(4)
+    for _ in range(12):
+        was = run.before()
+        spared, moved = run.step()
+        p, best = was.progress, min([was.best, *spared], key=bowl)
+        was.rng.random(was.x.shape)  # the spare's draws
+        w = (1 - p if p < 0.5 else 2 - 2 * p) ** (1 - np.tan(np.pi * (was.rng.random(4) - 0.5)) * counters / 100)
+        steps = sca_move(was.rng, was.x, best, 2 * (1 - p)) - was.x
+        assert_allclose(moved, (was.x + w[:, None] * steps).clip(LOWER, UPPER), atol=1e-12)
+        counters = np.where(bowl(moved) < was.fitness, counters / 2, counters + 1)
+    assert len(set(counters)) > 1
+
+
 def test_rdsca_as_printed_writes_one_coordinate_into_the_member():
     run = Stepper(builtin("rdsca")(population=8, spare="printed"), dim=5)
     was = run.before()
