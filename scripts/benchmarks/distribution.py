@@ -15,7 +15,7 @@ from raysca.cluster.executor import Executor
 from raysca.study.driver import run_study
 from raysca.study.folder import with_locations
 from raysca.study.plan import make_plan
-from raysca.study.progress import Progress, Tally
+from raysca.study.progress import Progress, RunCounts
 from raysca.study.settings import settings_from
 
 ROUNDS = 3
@@ -31,10 +31,10 @@ def objective(x):
 
 
 class Stopwatch(Progress):
-    def begin(self, counts: Tally) -> None:
+    def begin(self, counts: RunCounts) -> None:
         self.began, self.processor = time.perf_counter(), time.process_time()
 
-    def end(self, counts: Tally) -> None:
+    def end(self, counts: RunCounts) -> None:
         self.seconds = time.perf_counter() - self.began
 
 

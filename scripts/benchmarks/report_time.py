@@ -11,7 +11,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from raysca.core.record import checkpoints
+from raysca.core.curve_points import curve_points
+from raysca.files.code_version import CodeVersion
 from raysca.store.manifest import CellInfo, Manifest, ProblemInfo
 from raysca.store.tables import SCHEMAS, table_path
 
@@ -20,13 +21,16 @@ SIZES = ("2x3x10", "7x30x10", "7x30x100", "44x29x10")
 
 
 def write_study(folder: Path, algorithms: int, functions: int, runs: int) -> None:
-    """Errors that fall at random, at the checkpoints of a real run."""
-    rng, counts = np.random.default_rng(0), checkpoints(BUDGET, DIM)
+    """Errors that fall at random, at the curve points of a real run."""
+    rng, counts = np.random.default_rng(0), curve_points(BUDGET, DIM)
     problems = [ProblemInfo(f"cec2017/f{n}", DIM, 100.0 * n, error_floor=1e-8) for n in range(1, functions + 1)]
     cells, tables = [], {"runs": [], "convergence": []}
     for number in range(algorithms):
         for problem in problems:
-            cells.append(CellInfo(f"method_{number}", problem.name, DIM, runs, "", "sca", {}, 30, BUDGET, None))
+            protocol = {"method": "sca", "parameters": {}, "population": 30, "budget": BUDGET, "iterations": None}
+            plain = {"seed": 1, "constraints": None, "islands": None, "users_algorithm": False}
+            code = {"code": CodeVersion(), "problem_code": CodeVersion()}
+            cells.append(CellInfo(f"method_{number}", problem.name, DIM, runs, "", **protocol, **plain, **code))
             pace = rng.uniform(0.02, 0.05 + 0.1 * number / algorithms)
             values = problem.optimum + 1e7 * np.exp(-rng.exponential(pace, (runs, len(counts))).cumsum(axis=1))
             run = np.arange(1, runs + 1)

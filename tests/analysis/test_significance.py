@@ -93,7 +93,7 @@ def test_holm_by_hand():
 
 
 @pytest.mark.parametrize("runs", [3, 60])
-@pytest.mark.parametrize("standing", [RankKey(0.0, 1e200), RankKey(1.0, math.inf)])
+@pytest.mark.parametrize("rank_key", [RankKey(0.0, 1e200), RankKey(1.0, math.inf)])
 def test_equal_samples_do_not_differ(runs, rank_key):
     unpaired, paired = rank_sum([rank_key] * runs, [rank_key] * runs), signed_rank([rank_key] * runs, [rank_key] * runs)
     assert (unpaired.p, unpaired.effect, paired.p, paired.effect) == (1, 0.5, 1, 0)

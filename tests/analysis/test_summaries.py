@@ -159,7 +159,8 @@ def test_the_terminal_summary_needs_no_heavy_library(tmp_path):
     results_of(tmp_path, {"a": {"p": [1]}, "b": {"p": [2]}})
     (tmp_path / "convergence.parquet").write_text("must not be read")
     code = (
-        "import sys, raysca; from raysca.analysis import curves, ranking, results, summary;"
+        "import sys, raysca; from raysca.analysis.statistics import curves, ranking, summary;"
+        "from raysca.analysis.reading import results;"
         "found = results.Results.from_studies([raysca.load(sys.argv[1])]);"
         "print(ranking.mean_ranks(found), len(summary.summaries(found)),"
         "{'scipy.stats', 'matplotlib', 'pandas'} & set(sys.modules))"

@@ -47,7 +47,7 @@ def test_the_last_digits_decide_nothing(tmp_path, runs):
     }
     assert tests == {(1, 0.5, 1)}
     assert (findings.friedman.p, findings.overall_comparisons["c"].overall.test.p) == (1, 1)
-    assert [entry.bold for entry in next(designs.blocks(findings)).entries[0]] == [False, True, True, True]
+    assert [field.bold for field in next(designs.blocks(findings)).fields[0]] == [False, True, True, True]
 
 
 @pytest.mark.parametrize(

@@ -72,7 +72,7 @@ def test_arrivals_replace_only_the_worst_members_that_they_beat():
     arrivals = np.array([[3.0, 3, 3], [3, 3, 3], [UPPER] * 3, s.x[s.fitness.argmin()]])
     accept_migrants(stepper.run, arrivals, bowl(arrivals))
     assert sorted(s.fitness) == [0, *before[:3]]
-    assert (s.best.fitness, stepper.algorithm.personal.fitness.min()) == (0, 0)
+    assert (s.best.fitness, stepper.algorithm.personal_best.fitness.min()) == (0, 0)
 
 
 def test_a_meeting_passes_the_best_point_along_the_ring():

@@ -282,7 +282,7 @@ def test_editing_a_checkout(checkout):
     messages, results = run()
     assert ("Keeping 2 stored runs of sca" in messages, results) == (True, first)
 
-    edit(sca, ("low=0)\n", "low=0)\n    power: float = 1.0\n"), ("(1 - s.progress)", "(1 - s.progress) ** self.power"))
+    edit(sca, ("= 30\n", "= 30\n    power: float = 1.0\n"), ("(1 - s.progress)", "(1 - s.progress) ** self.power"))
     messages, results = run()
     assert ("Keeping 2 stored runs of sca" in messages, results) == (True, first)
 

@@ -10,7 +10,7 @@ from support.stepping import LOWER, UPPER, Stepper, bowl
 from raysca.algorithms.evolution.cma_es import CMAES
 from raysca.core.budget import Budget
 from raysca.core.errors import InputError
-from raysca.core.migration import settle
+from raysca.core.migration import accept_migrants
 from raysca.core.problem import Problem
 from raysca.core.run import Run, RunSetup
 
@@ -64,7 +64,7 @@ def test_a_far_migrant_pulls_the_mean_by_a_plausible_step(mean):
     for stepper in steppers:
         stepper.algorithm.strategy.mean[:] = mean
         stepper.step()
-    settle(steppers[1].run, np.full((1, 3), 3.0), np.zeros(1))
+    accept_migrants(steppers[1].run, np.full((1, 3), 3.0), np.zeros(1))
     for stepper in steppers:
         stepper.step()
     moved_alone, moved = (np.vectorize(mirrored)(stepper.algorithm.strategy.mean) - 17 for stepper in steppers)

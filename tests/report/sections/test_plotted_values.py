@@ -28,9 +28,9 @@ def test_the_ecdf_counts_evaluations_per_dimension(tmp_path):
     problem = ProblemInfo("p", 10, 0)
     curve = Curve(np.array([1, 500, 1000]), np.array([1.0, 0, 0]), np.zeros(3))
     results = results_of(tmp_path, {"a": {"p": [replace(outcome(0, problem, 1000), curve=curve)]}}, [problem])
-    decades, shares = block(progress, results, "ecdf").figure.axes[0].lines[0].get_data()
-    assert shares == pytest.approx(np.where(10**decades >= 50, 1, 1 / 51))
-    assert decades[[0, -1]] == pytest.approx([0, 2])
+    per_dimension, shares = block(progress, results, "ecdf").figure.axes[0].lines[0].get_data()
+    assert shares == pytest.approx(np.where(per_dimension >= 50, 1, 1 / 51))
+    assert per_dimension[[0, -1]] == pytest.approx([1, 100])
 
 
 def test_the_islands_drawn_are_those_of_the_median_run(tmp_path):
