@@ -5,6 +5,8 @@
 
 A change that alters results must be announced with --revise: a new name, and the files that it concerns. Whatever uses
 one of those files is then computed anew.
+
+Another processor rounds otherwise, which a few runs amplify. There, run this once before editing, to pin its bits.
 """
 
 import argparse
@@ -19,7 +21,7 @@ from support import pinned
 
 from raysca.algorithms.registry import builtin, families
 from raysca.core.algorithm import parameters_of
-from raysca.files.release import RELEASE_FILE, RUN_LOOP, file_version, files_used, numerical_files, release
+from raysca.files.release import RELEASE_FILE, file_version, numerical_files, release
 
 
 def unannounced(results: dict[str, Any], revised: list[str]) -> list[str]:
@@ -30,7 +32,9 @@ def unannounced(results: dict[str, Any], revised: list[str]) -> list[str]:
         for name, result in results.items()
         if name in before["results"] and not pinned.agrees(before["results"][name], result, same_arithmetic)
     ]
-    return [name for name in changed if not set(revised) & set(files_used([pinned.cases()[name][0], RUN_LOOP]))]
+    if not same_arithmetic:
+        changed = [name for name in changed if pinned.is_edited(name)]
+    return [name for name in changed if not set(revised) & set(pinned.files_of(name))]
 
 
 def write(path: Path, content: dict[str, Any]) -> None:

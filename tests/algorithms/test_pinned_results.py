@@ -14,7 +14,16 @@ ADVICE = "Run scripts/pin_results.py; a change of results needs its --revise."
 def test_results_are_as_pinned(name):
     stored = pinned.stored()
     same_arithmetic = stored["arithmetic"] == pinned.arithmetic()
-    assert pinned.agrees(stored["results"][name], pinned.compute(name), same_arithmetic), ADVICE
+    agrees = pinned.agrees(stored["results"][name], pinned.compute(name), same_arithmetic)
+    if not agrees and not same_arithmetic and not pinned.is_edited(name):
+        pytest.skip("The code is as pinned, but this machine rounds otherwise, and the run amplifies that.")
+    assert agrees, ADVICE
+
+
+def test_rounding_moves_few_pinned_results():
+    stored = pinned.stored()["results"]
+    moved = [name for name in pinned.cases() if not pinned.agrees(stored[name], pinned.compute(name), False)]
+    assert len(moved) <= 0.05 * len(stored)
 
 
 def test_the_release_lists_the_code_as_it_is():

@@ -18,6 +18,7 @@ from raysca.core.migration import TOPOLOGIES, Islands, start_run
 from raysca.core.policy import POLICIES, Policy
 from raysca.core.run import RunSetup
 from raysca.core.seeds import run_seed
+from raysca.files.release import RUN_LOOP, file_version, files_used, release
 from raysca.problems.catalogue import file_members, file_suites, numbered_suites
 
 PINS = Path(__file__).parents[1] / "data" / "pinned_results.json"
@@ -120,6 +121,7 @@ def cases():
     return found
 
 
+@functools.cache
 def compute(name):
     return _pin(cases()[name][1]())
 
@@ -138,6 +140,16 @@ def arithmetic():
 
 def stored():
     return json.loads(PINS.read_text())
+
+
+def files_of(name):
+    return files_used([cases()[name][0], RUN_LOOP])
+
+
+def is_edited(name):
+    """Whether any code of that case differs from what was pinned."""
+    pinned_digests = {file: digest for file, (digest, _) in release()["files"].items()}
+    return any(file_version(file).digest != pinned_digests.get(file) for file in files_of(name))
 
 
 def agrees(pinned, computed, same_arithmetic):
