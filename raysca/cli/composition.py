@@ -1,90 +1,163 @@
 """From the command line to the settings of each study: the jobs of a sweep, and the parts of an experiment."""
 
+import collections
 import dataclasses
-import functools
+import re
 from pathlib import Path
 from typing import Any
 
-from omegaconf import OmegaConf
-from omegaconf.errors import OmegaConfBaseException
+from hydra.core.hydra_config import HydraConfig
+from hydra.types import RunMode
+from omegaconf import DictConfig, OmegaConf
 
 from raysca.cli import experiments
-from raysca.cli.overrides import EXPERIMENT, PART, Setting, jobs
+from raysca.cli.composer import KEYS, Composer, composer_of
+from raysca.cli.config_tree import EXPERIMENT, ConfigTree
+from raysca.cli.overrides import PART, Setting, jobs
 from raysca.core.errors import InputError, unknown
 from raysca.files.passwords import word_without_passwords
-from raysca.study.algorithm_specs import labelled_entries
 from raysca.study.folder import default_out, folder_name
-from raysca.study.settings import Settings, as_list, settings_from
+from raysca.study.settings import Settings, as_list, defaults, settings_from
 
-_OTHER_LIMIT = {"budget": "iterations", "iterations": "budget"}
+
+@dataclasses.dataclass
+class Composition:
+    studies: list[Settings]  # each has a folder of its own
+    config: DictConfig  # of the first study, with Hydra's own keys
+    overrides: tuple[str, ...]  # of the first job, as Hydra got them
+    warnings: list[str]
 
 
 def studies(words: list[str], multirun: bool = False, config_dir: Path | None = None) -> list[Settings]:
-    """Each has a folder of its own. The command line beats a part, and a part beats the rest of its experiment."""
-    found = []
-    composed = functools.cache(lambda experiment: experiments.composed(experiment, config_dir))
-    for job in jobs(words, multirun):
-        given = {setting.key: setting.value for setting in job}
-        base = dict(composed(given.get(EXPERIMENT)))
-        parts = base.pop("parts", {})
-        chosen = [str(name) for name in as_list(given.get(PART))] or list(parts)
-        for name in chosen:
-            if name not in parts:
-                raise unknown("part", name, parts)
-        in_path = {PART, "out"} | ({EXPERIMENT} if "out" not in given else set())  # these name the folder already
-        swept_words = [str(setting) for setting in job if setting.swept and setting.key not in in_path]
-        swept = ",".join(map(word_without_passwords, swept_words))
-        overrides = [setting for setting in job if setting.key not in (EXPERIMENT, PART)]
-        for part in chosen or [""]:
-            settings = _settings(base, parts.get(part, {}), overrides)
-            out = Path(settings.out or default_out(settings.name))
-            out = out.joinpath(*(folder_name(name) for name in (swept, part) if name))
-            name = f"{settings.name}-{part}" if part else settings.name
-            found.append(dataclasses.replace(settings, name=name, out=str(out)))
-    folders = [settings.out for settings in found]
-    if twice := [out for out in folders if folders.count(out) > 1]:
-        raise InputError(f"Two jobs would share the folder {twice[0]}. Sweep over distinct values.")
-    return found
+    return compose(words, multirun, ConfigTree(config_dir)).studies
 
 
-def _settings(base: dict[str, Any], part: dict[str, Any], overrides: list[Setting]) -> Settings:
-    try:
-        config: Any = OmegaConf.merge(base, part)
-        given = {setting.key for setting in overrides}
-        for setting in overrides:
-            if not setting.key.startswith("algorithms"):
-                OmegaConf.update(config, setting.key, setting.value, merge=False)
-                other_limit = _OTHER_LIMIT.get(setting.key)
-                if other_limit and other_limit not in given and setting.value is not None:
-                    config[other_limit] = None
-        values: Any = OmegaConf.to_container(config, resolve=True)
-    except OmegaConfBaseException as error:
-        raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from None
-    return settings_from(values | {"algorithms": _algorithms(values["algorithms"], overrides)})
+def compose(words: list[str], multirun: bool, tree: ConfigTree) -> Composition:
+    found: list[Settings] = []
+    warnings: dict[str, None] = {}
+    first = None
+    with composer_of(tree) as composer:
+        shared = composer.shared_by_all_jobs(words, multirun)
+        multirun = multirun or shared.hydra.mode == RunMode.MULTIRUN
+        swept_in_files = (shared.hydra.sweeper.get("params") or {}) if multirun else {}
+        all_jobs = jobs([f"{key}={value}" for key, value in swept_in_files.items()] + words, multirun, composer.loader)
+        for number, job in enumerate(all_jobs):
+            for name, part in _parts(composer, job).items():
+                config = composer.compose(job, part)
+                OmegaConf.copy_cache(shared, config)  # so that ${now:...} is the same for all
+                _describe_job(config, job, number, multirun)
+                if "name" not in part:
+                    _name_after_experiment(composer, config, job)
+                composer.override_algorithms(config, job)
+                found.append(_study(config, job, name, tree))
+                OmegaConf.copy_cache(config, shared)
+                warnings |= dict.fromkeys(_beaten_presets(composer, config, job))
+                first = first or config
+        assert first
+        _make_current(first)
+        OmegaConf.resolve(first.hydra.job.env_set)
+        if multirun:
+            OmegaConf.resolve(first.hydra.launcher)
+        overrides = composer.overrides(all_jobs[0])
+    for out, count in collections.Counter(settings.out for settings in found).items():
+        if count > 1:
+            raise InputError(f"Two jobs would share the folder {out}. Sweep over distinct values.")
+    return Composition(found, first, overrides, list(warnings))
 
 
-def _algorithms(configured: Any, overrides: list[Setting]) -> dict[str, dict[str, Any]]:
-    """A list on the command line picks from the experiment's labels, with their parameters, or adds to them."""
-    known = chosen = labelled_entries(configured)
-    for setting in overrides:
-        if setting.key == "algorithms":
-            chosen = labelled_entries(
-                [{item: known[item]} if item in list(known) else item for item in as_list(setting.value)]
-            )
-    for setting in overrides:
-        if setting.key == "population":  # "for all algorithms", also those to which the experiment gives their own
-            chosen = {label: {k: v for k, v in entry.items() if k != "population"} for label, entry in chosen.items()}
-    for setting in overrides:
-        if setting.key.startswith("algorithms."):
-            rest = setting.key.removeprefix("algorithms.")
-            label = max((label for label in chosen if rest.startswith(f"{label}.")), key=len, default=None)
-            if label is None and rest.endswith(".name"):
-                label = rest.removesuffix(".name")
-            elif label is None:
-                raise unknown("algorithm in this study", rest.rpartition(".")[0], chosen)
-            *groups, parameter = rest.removeprefix(f"{label}.").split(".")
-            target = chosen.setdefault(label, {})
-            for group in groups:
-                target = target.setdefault(group, {})
-            target[parameter] = setting.value
-    return chosen
+def _parts(composer: Composer, job: list[Setting]) -> dict[str, dict[str, Any]]:
+    """Those that are chosen, by name. An experiment without parts has one with no name."""
+    node = composer.load(composer.overrides(job), RunMode.RUN).get("parts")
+    parts: Any = OmegaConf.to_container(node) if OmegaConf.is_dict(node) else {}
+    given = {setting.key: setting.value for setting in job if setting.prefix != "~"}
+    chosen = [str(name) for name in as_list(given.get(PART))] or list(parts)
+    for name in chosen:
+        if name not in parts:
+            raise unknown("part", name, parts)
+    return {name: parts[name] for name in chosen} or {"": {}}
+
+
+def _describe_job(config: DictConfig, job: list[Setting], number: int, multirun: bool) -> None:
+    """What Hydra tells a job about itself, from the words as they were typed."""
+    own = [setting for setting in job if not setting.key.startswith(("hydra.", "hydra/"))]
+    style = config.hydra.job.config.override_dirname
+    named = sorted(word_without_passwords(each.typed) for each in own if each.key not in style.exclude_keys)
+    config.hydra.job.override_dirname = style.item_sep.join(named).replace("=", style.kv_sep)
+    config.hydra.job.num = config.hydra.job.id = number
+    config.hydra.overrides.task = [word_without_passwords(setting.typed) for setting in own]
+    config.hydra.mode = RunMode.MULTIRUN if multirun else RunMode.RUN
+    _make_current(config)
+
+
+def _make_current(config: Any) -> None:
+    """For ${hydra:...}. HydraConfig.set_config would take a copy, which would lack the folder that is set later."""
+    HydraConfig.instance().cfg = config
+
+
+def _name_after_experiment(composer: Composer, config: DictConfig, job: list[Setting]) -> None:
+    """Unless the command line, the root config or the experiment's own file names the study. Its bases do not."""
+    option = config.hydra.runtime.choices.get(EXPERIMENT)
+    root: Any = OmegaConf.to_container(OmegaConf.masked_copy(composer.root, "name"))
+    if not option or root.get("name", Settings.name) != Settings.name or any(each.key == "name" for each in job):
+        return
+    if path := composer.tree.experiment_file(option):
+        if "name" not in experiments.normalised(composer.tree.read(path), path):
+            config.name = path.stem
+    elif config.get("name", Settings.name) == Settings.name:  # in a subfolder, or on hydra.searchpath
+        config.name = option
+
+
+def _study(config: DictConfig, job: list[Setting], part: str, tree: ConfigTree) -> Settings:
+    multirun = config.hydra.mode == RunMode.MULTIRUN
+    place = config.hydra.sweep if multirun else config.hydra.run
+    in_path = {PART, "out"}  # these name the folder already
+    if OmegaConf.is_missing(place, "dir"):
+        place.dir = str(default_out(str(config.get("name", Settings.name))))
+        in_path |= set() if any(setting.key == "out" for setting in job) else {EXPERIMENT}
+    if OmegaConf.is_missing(config.hydra.sweep, "subdir"):
+        swept = ",".join(word_without_passwords(str(each)) for each in job if each.swept and each.key not in in_path)
+        config.hydra.sweep.subdir = folder_name(swept) if swept else ""
+    subdir = str(config.hydra.sweep.subdir) if multirun else ""
+    config.hydra.runtime.output_dir = str(Path(str(place.dir), subdir).absolute())
+
+    settings = settings_from(_resolved(config, [*tree.texts.values(), *(setting.typed for setting in job)]))
+    if settings.out and settings.out != config.hydra.runtime.output_dir:
+        place.dir = settings.out.replace("${", r"\${")
+    out = Path(str(place.dir), subdir, folder_name(part) if part else "")
+    return dataclasses.replace(settings, name=f"{settings.name}-{part}" if part else settings.name, out=str(out))
+
+
+def _resolved(config: DictConfig, texts: list[str]) -> dict[str, Any]:
+    """A key of the user's own is allowed if an interpolation refers to it. Any other is taken for a typo."""
+    referred_to = re.findall(r"\$\{(?:oc\.[\w.]+:)?\.*([\w-]+)", " ".join(texts))
+    values = {}
+    for key in map(str, config):
+        if key in defaults():
+            value = config[key]
+            is_nested = OmegaConf.is_config(value)
+            values[key] = OmegaConf.to_container(value, resolve=True, throw_on_missing=True) if is_nested else value
+        elif key not in ("hydra", "parts", *referred_to):
+            raise unknown("key", key, [known for known in (EXPERIMENT, PART, *KEYS) if known != key])
+    return values
+
+
+def _beaten_presets(composer: Composer, config: DictConfig, job: list[Setting]) -> list[str]:
+    """By Hydra's order, an experiment's own values beat a preset, even one that the command line chooses."""
+    warnings = []
+    given = {setting.key for setting in job}
+    given |= {f"{each.key}.{name}" for each in job if isinstance(each.value, dict) for name in each.value}
+    for setting in job:
+        path = f"{setting.key}/{setting.value}"
+        if setting.key not in composer.root.hydra.runtime.choices or setting.key not in defaults():
+            continue
+        source = next((source for source in composer.loader.get_sources() if source.is_config(path)), None)
+        if source is None or setting.prefix == "~":
+            continue
+        preset = source.load_config(path)
+        prefix = "" if preset.header["package"] == "_global_" else f"{setting.key}."
+        values: Any = OmegaConf.to_container(preset.config)
+        for name, value in values.items():
+            key = f"{prefix}{name}"
+            if key in KEYS and key not in given and "${" not in str(value) and OmegaConf.select(config, key) != value:
+                warnings.append(f"{key} is set after the preset {setting}, and beats it. Set {key} itself instead.")
+    return warnings

@@ -1,0 +1,2 @@
+# All infeasible points are equally bad.
+policy: death

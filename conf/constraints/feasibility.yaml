@@ -1,0 +1,2 @@
+# Any feasible point beats any infeasible one, and those are ordered by their violation.
+policy: feasibility

@@ -1,0 +1,2 @@
+# A penalty scales the objective.
+policy: multiplicative

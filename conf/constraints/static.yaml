@@ -1,0 +1,2 @@
+# A penalty is added to the objective.
+policy: static

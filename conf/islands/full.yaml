@@ -1,0 +1,3 @@
+# Four islands, each sending to all others.
+count: 4
+topology: full

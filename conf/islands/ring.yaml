@@ -1,0 +1,3 @@
+# Four islands, each sending to the next.
+count: 4
+topology: ring

@@ -1,0 +1,2 @@
+# The running cluster that this machine is a node of.
+address: auto

@@ -1,0 +1,2 @@
+# A private Ray on this machine, whatever RAY_ADDRESS says.
+address: local

@@ -1,0 +1,2 @@
+# No MLflow. `raysca sync` can log the study later.
+enabled: false
