@@ -52,6 +52,7 @@ class Composer:
             ConfigStore.instance().store(digest(repr(part)), part, group="_part", package="_global_")
             overrides += (f"+_part={quoted(digest(repr(part)))}",)
         config = copy.deepcopy(self.load(overrides, RunMode.RUN))
+        ConfigStore.instance().repo.pop("_part", None)  # submitit would save it, with any password
         OmegaConf.set_struct(config, False)
         for setting in job:
             if self._is_set_afterwards(setting) and not setting.key.startswith("algorithms"):

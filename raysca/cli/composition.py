@@ -84,7 +84,8 @@ def _describe_job(config: DictConfig, job: list[Setting], number: int, multirun:
     named = sorted(word_without_passwords(each.typed) for each in own if each.key not in style.exclude_keys)
     config.hydra.job.override_dirname = style.item_sep.join(named).replace("=", style.kv_sep)
     config.hydra.job.num = config.hydra.job.id = number
-    config.hydra.overrides.task = [word_without_passwords(setting.typed) for setting in own]
+    config.hydra.overrides.task = [word_without_passwords(each.typed) for each in own]
+    config.hydra.overrides.hydra = [word_without_passwords(each.typed) for each in job if each not in own]
     config.hydra.mode = RunMode.MULTIRUN if multirun else RunMode.RUN
     _make_current(config)
 
@@ -111,9 +112,11 @@ def _study(config: DictConfig, job: list[Setting], part: str, tree: ConfigTree) 
     multirun = config.hydra.mode == RunMode.MULTIRUN
     place = config.hydra.sweep if multirun else config.hydra.run
     in_path = {PART, "out"}  # these name the folder already
-    if OmegaConf.is_missing(place, "dir"):
-        place.dir = str(default_out(str(config.get("name", Settings.name))))
-        in_path |= set() if any(setting.key == "out" for setting in job) else {EXPERIMENT}
+    if OmegaConf.is_missing(place, "dir") and not any(setting.key == "out" for setting in job):
+        in_path.add(EXPERIMENT)
+    for node in (config.hydra.run, config.hydra.sweep):
+        if OmegaConf.is_missing(node, "dir"):
+            node.dir = str(default_out(str(config.get("name", Settings.name))))
     if OmegaConf.is_missing(config.hydra.sweep, "subdir"):
         swept = ",".join(word_without_passwords(str(each)) for each in job if each.swept and each.key not in in_path)
         config.hydra.sweep.subdir = folder_name(swept) if swept else ""

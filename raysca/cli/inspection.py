@@ -25,9 +25,10 @@ def config_text(config: DictConfig, what: str, package: str | None = None, resol
     """As Hydra's --cfg prints it, but without passwords."""
     wanted = [str(key) for key in config if what == "all" or (key == "hydra") == (what == "hydra")]
     try:
-        everything: Any = OmegaConf.to_container(config, resolve=resolve)
+        everything: Any = OmegaConf.to_container(config, resolve=resolve, enum_to_str=True)
     except OmegaConfBaseException as error:
         raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from None
+    del everything["hydra"]["help"], everything["hydra"]["hydra_help"]
     shown = settings_without_passwords({key: everything[key] for key in wanted})
     if package in (None, "_global_"):
         return yaml.safe_dump(shown, sort_keys=False, allow_unicode=True)

@@ -9,12 +9,14 @@ import functools
 import io
 import os
 import sys
+import traceback
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 from hydra import compose, initialize
 from hydra.core.global_hydra import GlobalHydra
+from hydra.core.hydra_config import HydraConfig
 from hydra.core.plugins import Plugins
 from hydra.experimental.callback import Callback
 from hydra.types import HydraContext, RunMode
@@ -58,6 +60,7 @@ def launch(studies: list[Settings], hydra: DictConfig, run_plans: RunPlans) -> i
     overrides = [*_NO_FILES_OF_HYDRA, f"hydra.sweep.dir={quoted(str(folder))}", "hydra.sweep.subdir=''"]
     logs = launcher_config.get("submitit_folder")
     print(f"Launching a job for each study{f', with its log in {logs}' if logs else ''}...", file=sys.stderr)
+    HydraConfig.instance().cfg = None  # submitit would save it, with any password
     with initialize(None, job_name="raysca", version_base=None):
         config = compose(None, overrides, return_hydra_config=True)
         config.hydra.launcher = launcher_config
@@ -129,6 +132,8 @@ def _run_job(jobs: list[_Job], run_plans: RunPlans, config: DictConfig) -> tuple
             return run_plans([make_plan(settings)]), summary.getvalue(), ""
     except KeyboardInterrupt:
         return INTERRUPTED, summary.getvalue(), ""
-    except (InputError, InfrastructureError) as error:
-        problem = message_without_passwords(str(error), [settings.tracking.uri or ""])
+    except Exception as error:  # also submitit's, when the job's time is up
+        if not isinstance(error, InputError | InfrastructureError):
+            print(message_without_passwords(traceback.format_exc(), [settings.tracking.uri or ""]), file=sys.stderr)
+        problem = message_without_passwords(str(error) or repr(error), [settings.tracking.uri or ""])
         return BAD_INPUT if isinstance(error, InputError) else FAILED, summary.getvalue(), problem
