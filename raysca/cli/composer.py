@@ -130,8 +130,10 @@ def _in_a_line(error: Exception, tree: ConfigTree) -> InputError:
         is_installed = any(option.startswith(plugin) for option in error.options or [])
         if group == "hydra/launcher" and plugin in _LAUNCHER_PLUGINS and not is_installed:
             return InputError(f"The launcher {name} needs a plugin: pip install hydra-{plugin}-launcher")
-        if error.options or group == EXPERIMENT:
-            return unknown(group, name, error.options or tree.experiments)
+        if group == EXPERIMENT:
+            return unknown(group, name, [*tree.experiments, *(error.options or [])])
+        if error.options:
+            return unknown(group, name, error.options)
     if isinstance(cause, ConfigAttributeError | ConfigKeyError) and str(error).startswith("Could not override"):
         return unknown("key", str(error).split("'")[1], [EXPERIMENT, PART, *KEYS])
     if isinstance(cause, OmegaConfBaseException):

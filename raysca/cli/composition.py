@@ -15,7 +15,7 @@ from raysca.cli.composer import KEYS, Composer, composer_of
 from raysca.cli.config_tree import EXPERIMENT, ConfigTree
 from raysca.cli.overrides import PART, Setting, jobs
 from raysca.core.errors import InputError, unknown
-from raysca.files.passwords import word_without_passwords
+from raysca.files.passwords import message_without_passwords, word_without_passwords
 from raysca.study.folder import default_out, folder_name
 from raysca.study.settings import Settings, as_list, defaults, settings_from
 
@@ -120,7 +120,7 @@ def _study(config: DictConfig, job: list[Setting], part: str, tree: ConfigTree) 
     if OmegaConf.is_missing(config.hydra.sweep, "subdir"):
         swept = ",".join(word_without_passwords(str(each)) for each in job if each.swept and each.key not in in_path)
         config.hydra.sweep.subdir = folder_name(swept) if swept else ""
-    subdir = str(config.hydra.sweep.subdir) if multirun else ""
+    subdir = message_without_passwords(str(config.hydra.sweep.subdir), []) if multirun else ""
     config.hydra.runtime.output_dir = str(Path(str(place.dir), subdir).absolute())
 
     settings = settings_from(_resolved(config, [*tree.texts.values(), *(setting.typed for setting in job)]))

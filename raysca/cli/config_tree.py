@@ -47,6 +47,8 @@ class ConfigTree:
             ("project", experiments.PROJECT_FOLDER),
             ("main", shipped("conf")),
         ]
+        # A group of algorithms gives a mapping, into which other files must be able to merge theirs.
+        self.merges_algorithms = any(folder and any(folder.glob("algorithms/*.y*ml")) for _, folder in self.folders)
 
     @contextlib.contextmanager
     def activated(self) -> Iterator[None]:
@@ -74,6 +76,10 @@ class ConfigTree:
         if option.lower().endswith(SUFFIXES):
             return Path(unquote(option, errors="surrogateescape"))
         return self.experiments.get(option)
+
+
+def _configs_in(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.glob("*") if path.suffix.lower() in SUFFIXES and path.is_file())
 
 
 def _option_of(path: Path) -> str:
@@ -117,8 +123,8 @@ class SavedFiles(ConfigSource):
             return shipped("conf") / f"{_ROOT}.yaml"
         if config_path == _ROOT and self.provider != "main":
             return None
-        places = [Path(self.path, f"{config_path}{suffix}") for suffix in ("", *SUFFIXES)]
-        return next((place for place in places if place.suffix in SUFFIXES and place.is_file()), None)
+        wanted = Path(self.path, config_path)
+        return next((path for path in _configs_in(wanted.parent) if wanted.name in (path.stem, path.name)), None)
 
     def load_config(self, config_path: str) -> ConfigResult:
         path = self._file(config_path)
@@ -129,7 +135,7 @@ class SavedFiles(ConfigSource):
         if config_path.startswith(f"{EXPERIMENT}/"):
             package, content = "_global_", self._experiment(content or None, path)
         elif "/" not in config_path and package in (None, "_global_"):
-            content = experiments.normalised(content, path)
+            content = experiments.normalised(content, path, self._tree.merges_algorithms)
             if path.stem == _ROOT:  # it may extend the one that it hides
                 entries = as_list(content.get("defaults"))
                 content["defaults"] = [_HIDDEN_ROOT if entry in (_ROOT, f"/{_ROOT}") else entry for entry in entries]
@@ -138,11 +144,10 @@ class SavedFiles(ConfigSource):
         return ConfigResult(self.provider, self.full_path(), OmegaConf.create(content), {"package": package})
 
     def _experiment(self, content: Any, path: Path) -> dict[str, Any]:
-        has_presets = any(folder and any(folder.glob("algorithms/*.y*ml")) for _, folder in self._tree.folders)
-        settings = experiments.normalised(content, path, merge_algorithms=has_presets)
+        settings = experiments.normalised(content, path, self._tree.merges_algorithms)
         entries = []
         for entry in as_list(settings.get("defaults")):
-            if isinstance(entry, dict) and list(entry) == ["override /algorithms"] and not has_presets:
+            if isinstance(entry, dict) and list(entry) == ["override /algorithms"] and not self._tree.merges_algorithms:
                 settings.setdefault("algorithms", entry["override /algorithms"])
                 continue
             name = str(entry).removeprefix(f"/{EXPERIMENT}/")
@@ -153,8 +158,7 @@ class SavedFiles(ConfigSource):
         return settings | {"defaults": entries}
 
     def list(self, config_path: str, results_filter: ObjectType | None) -> list[str]:
-        paths = sorted(Path(self.path, config_path).glob("[!.]*"))
-        groups = [path.name for path in paths if path.is_dir()]
-        configs = [path.stem for path in paths if path.suffix in SUFFIXES]
-        configs += self._tree.experiments if config_path == EXPERIMENT else []
+        folder = Path(self.path, config_path)
+        groups = [path.name for path in folder.glob("[!.]*") if path.is_dir()]
+        configs = [path.stem for path in _configs_in(folder)]
         return {ObjectType.GROUP: groups, ObjectType.CONFIG: configs, None: groups + configs}[results_filter]

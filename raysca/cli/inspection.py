@@ -30,15 +30,16 @@ def config_text(config: DictConfig, what: str, package: str | None = None, resol
         raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from None
     del everything["hydra"]["help"], everything["hydra"]["hydra_help"]
     shown = settings_without_passwords({key: everything[key] for key in wanted})
-    if package in (None, "_global_"):
-        return yaml.safe_dump(shown, sort_keys=False, allow_unicode=True)
-    for name in str(package).split("."):
-        if not isinstance(shown, dict) or name not in shown:
-            raise InputError(f"The config has no package {package!r}.")
-        shown = shown[name]
+    heading = ""
+    if package and package != "_global_":
+        heading = f"# @package {package}\n"
+        for name in package.split("."):
+            if not isinstance(shown, dict) or name not in shown:
+                raise InputError(f"The config has no package {package!r}.")
+            shown = shown[name]
     if not isinstance(shown, dict | list):
-        return f"{shown}\n"
-    return f"# @package {package}\n{yaml.safe_dump(shown, sort_keys=False, allow_unicode=True)}"
+        return message_without_passwords(f"{shown}\n", [])
+    return message_without_passwords(heading + yaml.safe_dump(shown, sort_keys=False, allow_unicode=True), [])
 
 
 def info_text(topic: str, tree: ConfigTree, overrides: tuple[str, ...], config: DictConfig) -> str:

@@ -151,7 +151,7 @@ def test_a_root_config_is_used_only_when_asked_for(tree):
 
 
 def test_a_root_config_needs_none_of_the_built_in_one(tree):
-    (tree / "bare.yml").write_text("Runs: 2\r\nalgorithms: sca\r\n", "utf-16")
+    (tree / "bare.YML").write_text("Runs: 2\r\nalgorithms: sca\r\n", "utf-16")
     (found,) = compose(["seed=5", "islands.count=2"], False, ConfigTree(config_path=tree, name="bare")).studies
     assert (found.runs, found.seed, found.islands.count, found.out) == (2, 5, 2, "results/study")
 
@@ -159,11 +159,11 @@ def test_a_root_config_needs_none_of_the_built_in_one(tree):
 def test_a_group_of_algorithms(tree):
     for name in ("sca", "de"):
         write(tree / "algorithms" / f"{name}.yaml", f"# @package algorithms.{name}\npopulation: 11")
-    write(tree / "pick.yaml", "defaults: [config, {algorithms: [sca]}, _self_]")
+    write(tree / "pick.yaml", "defaults: [config, {algorithms: [sca]}, _self_]\nalgorithms: {sca: {a: 1}}")
     (found,) = compose(["algorithms=[de,sca]", "algorithms.de.f=1"], False, ConfigTree(tree, name="pick")).studies
     assert found.algorithms == {
         "de": {"name": "de", "population": 11, "f": 1},
-        "sca": {"name": "sca", "population": 11},
+        "sca": {"name": "sca", "population": 11, "a": 1},
     }
 
 
@@ -247,6 +247,14 @@ def test_flags_that_only_show(flags, shown, capsys):
     output = "".join(capsys.readouterr())
     assert shown in output
     assert "SECRET" not in output
+
+
+def test_a_password_from_the_environment_is_not_shown_or_made_a_folder(monkeypatch, capsys):
+    monkeypatch.setenv("URI", "http://me:SECRET@host")
+    words = ["tracking.uri=${oc.env:URI}", "hydra.sweep.subdir=${hydra.job.override_dirname}"]
+    assert "SECRET" not in studies(words, multirun=True)[0].out
+    assert main([*words, "--cfg", "all", "--resolve"]) == 0
+    assert "SECRET" not in capsys.readouterr().out
 
 
 @pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
