@@ -29,12 +29,13 @@ _LAUNCHER_PLUGINS = ("submitit", "joblib", "rq", "ray")
 
 
 class Composer:
-    def __init__(self, tree: ConfigTree) -> None:
+    def __init__(self, tree: ConfigTree, words: list[str]) -> None:
         self.tree = tree
         self.loader = GlobalHydra.instance().config_loader()
         self.load = functools.lru_cache(64)(self._load)
         self._options = functools.cache(functools.partial(self.loader.get_group_options, config_name=tree.name))
-        self.root = self.load((), RunMode.MULTIRUN)  # in this mode, a group may still lack its choice
+        needed = tuple(word for word in words if word.startswith(("hydra/", "hydra.searchpath=")))
+        self.root = self.load(needed, RunMode.MULTIRUN)  # in this mode, a group may still lack its choice
 
     def _load(self, overrides: tuple[str, ...], mode: RunMode) -> DictConfig:
         return self.loader.load_configuration(self.tree.name, list(overrides), mode)
@@ -110,10 +111,10 @@ class Composer:
 
 
 @contextlib.contextmanager
-def composer_of(tree: ConfigTree) -> Iterator[Composer]:
+def composer_of(tree: ConfigTree, words: list[str]) -> Iterator[Composer]:
     try:
         with tree.activated(), initialize(None, job_name="raysca", version_base=None):
-            yield Composer(tree)
+            yield Composer(tree, words)
     except InputError:
         raise
     except RecursionError:

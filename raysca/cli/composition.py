@@ -10,7 +10,6 @@ from hydra.core.hydra_config import HydraConfig
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 
-from raysca.cli import experiments
 from raysca.cli.composer import KEYS, Composer, composer_of
 from raysca.cli.config_tree import EXPERIMENT, ConfigTree
 from raysca.cli.overrides import PART, Setting, jobs
@@ -36,7 +35,7 @@ def compose(words: list[str], multirun: bool, tree: ConfigTree) -> Composition:
     found: list[Settings] = []
     warnings: dict[str, None] = {}
     first = None
-    with composer_of(tree) as composer:
+    with composer_of(tree, words) as composer:
         shared = composer.shared_by_all_jobs(words, multirun)
         multirun = multirun or shared.hydra.mode == RunMode.MULTIRUN
         swept_in_files = (shared.hydra.sweeper.get("params") or {}) if multirun else {}
@@ -46,8 +45,8 @@ def compose(words: list[str], multirun: bool, tree: ConfigTree) -> Composition:
                 config = composer.compose(job, part)
                 OmegaConf.copy_cache(shared, config)  # so that ${now:...} is the same for all
                 _describe_job(config, job, number, multirun)
-                if "name" not in part:
-                    _name_after_experiment(composer, config, job)
+                if "name" not in (*part, *(setting.key for setting in job)):
+                    _name_after_experiment(tree, config)
                 composer.override_algorithms(config, job)
                 found.append(_study(config, job, name, tree))
                 OmegaConf.copy_cache(config, shared)
@@ -74,6 +73,8 @@ def _parts(composer: Composer, job: list[Setting]) -> dict[str, dict[str, Any]]:
     for name in chosen:
         if name not in parts:
             raise unknown("part", name, parts)
+        if not isinstance(parts[name], dict):
+            raise InputError(f"parts.{name} must hold settings.")
     return {name: parts[name] for name in chosen} or {"": {}}
 
 
@@ -95,17 +96,13 @@ def _make_current(config: Any) -> None:
     HydraConfig.instance().cfg = config
 
 
-def _name_after_experiment(composer: Composer, config: DictConfig, job: list[Setting]) -> None:
-    """Unless the command line, the root config or the experiment's own file names the study. Its bases do not."""
+def _name_after_experiment(tree: ConfigTree, config: DictConfig) -> None:
+    """If the experiment gives no name, and the name so far is the default or that of one of its bases."""
     option = config.hydra.runtime.choices.get(EXPERIMENT)
-    root: Any = OmegaConf.to_container(OmegaConf.masked_copy(composer.root, "name"))
-    if not option or root.get("name", Settings.name) != Settings.name or any(each.key == "name" for each in job):
-        return
-    if path := composer.tree.experiment_file(option):
-        if "name" not in experiments.normalised(composer.tree.read(path), path):
-            config.name = path.stem
-    elif config.get("name", Settings.name) == Settings.name:  # in a subfolder, or on hydra.searchpath
-        config.name = option
+    unresolved: Any = OmegaConf.to_container(OmegaConf.masked_copy(config, "name"))
+    if option and option not in tree.names and unresolved.get("name") in (None, Settings.name, *tree.names.values()):
+        path = tree.experiment_file(option)
+        config.name = path.stem if path else option
 
 
 def _study(config: DictConfig, job: list[Setting], part: str, tree: ConfigTree) -> Settings:

@@ -40,6 +40,7 @@ class ConfigTree:
         self.name = name or _ROOT
         self.experiments = experiments.available(config_dir, config_path)
         self.texts: dict[Path, str] = {}  # of the files that Hydra has read
+        self.names: dict[str, Any] = {}  # that the experiments among them give to the study
         # Only a "main" folder may give the root config.yaml: one that nobody asked for may be another program's.
         self.folders = [
             ("main", config_path),
@@ -134,6 +135,8 @@ class SavedFiles(ConfigSource):
         package = header[1] if header else None
         if config_path.startswith(f"{EXPERIMENT}/"):
             package, content = "_global_", self._experiment(content or None, path)
+            if "name" in content:
+                self._tree.names[config_path.removeprefix(f"{EXPERIMENT}/")] = content["name"]
         elif "/" not in config_path and package in (None, "_global_"):
             content = experiments.normalised(content, path, self._tree.merges_algorithms)
             if path.stem == _ROOT:  # it may extend the one that it hides

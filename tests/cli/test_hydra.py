@@ -32,7 +32,7 @@ FILES = {
         workers: ${site.cpus}
     """,
     "grid.yaml": """
-        defaults: [lab, _self_]
+        defaults: [lab, _self_, {override hydra/launcher: not_installed}]
         hydra: {mode: MULTIRUN, sweeper: {params: {seed: "range(1,3)", site: "desk,node"}}}
     """,
     "site/desk.yaml": "cpus: 2",
@@ -93,7 +93,7 @@ def test_the_same_studies_in_the_same_folders_as_plain_hydra(line, tree, monkeyp
 
 
 def test_a_sweep_that_a_config_asks_for(tree, monkeypatch):
-    words = ["seed=7", "hydra.sweep.dir=many", "hydra.sweep.subdir=${hydra.job.num}"]
+    words = ["seed=7", "hydra/launcher=basic", "hydra.sweep.dir=many", "hydra.sweep.subdir=${hydra.job.num}"]
     found = compose(words, False, ConfigTree(tree, name="grid")).studies
     expected = plain_hydra(["--config-name", "grid", *words], monkeypatch)
     assert len(expected) == 2
