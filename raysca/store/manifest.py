@@ -84,6 +84,7 @@ class Manifest:
     tables: list[str] = field(default_factory=list)  # those that are up to date with the run files
     location: list[str] = field(default_factory=list)  # tells the folder from a copy of it
     former_id: str = ""  # in format 1, where other studies may have had the same one
+    origin: dict[str, str] = field(default_factory=dict)  # MLflow's tags for the user, the source and its commit
 
     def write(self, folder: Path) -> None:
         write_atomically(folder / MANIFEST, json.dumps({"format": FORMAT, **asdict(self)}, indent=1))

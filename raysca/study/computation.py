@@ -24,6 +24,7 @@ from raysca.study.plan import Plan, PlannedCell
 from raysca.study.progress import COMPILING, Progress, RunCounts
 from raysca.study.run_splitting import advance_to_checkpoint
 from raysca.study.warmup import ProblemCost
+from raysca.tracking.tracker import Checkpoint
 
 log = logging.getLogger(__name__)
 
@@ -59,6 +60,7 @@ class Computation:
         runs = len(distinct) * plan.settings.runs if only is None else self.unfinished.total()
         self.counts = RunCounts(runs, stored=runs - self.unfinished.total())
         self.failures: list[Failure] = []
+        self.on_checkpoint: Callable[[Checkpoint], None] = lambda checkpoint: None
         self._costs = Costs()
 
     def check(self) -> None:
@@ -153,6 +155,8 @@ class Computation:
             reached = 1.0 if ended else min(spent / self._costs.evaluations(cell), 1.0)
             counts.work_done += (reached - share) * self._costs.seconds(cell)
             share = reached
+            if not ended:
+                self.on_checkpoint(Checkpoint(each.info.fingerprint, run, spent, share, progress.best))
             self._progress.update(counts)
 
     def _store(self, each: _OpenCell, run: int, result: bytes, on_cell: Callable[[str], None]) -> None:

@@ -28,6 +28,7 @@ class RunProgress(NamedTuple):
     finished: bool
     evaluations: int
     data: bytes
+    best: float | None = None  # the best feasible value of an unfinished run
 
 
 def restore(cell: PlannedCell, state: bytes) -> BaseRun:
@@ -41,7 +42,8 @@ def restore(cell: PlannedCell, state: bytes) -> BaseRun:
 
 def progress_of(cell: PlannedCell, run: int, active_run: BaseRun) -> RunProgress:
     if not active_run.done:
-        return RunProgress(False, active_run.evaluations, cloudpickle.dumps(active_run))
+        best, _, feasible = active_run.best_so_far().latest()
+        return RunProgress(False, active_run.evaluations, cloudpickle.dumps(active_run), best if feasible else None)
     outcome, problem = active_run.outcome(), cell.source.load()
     reached_at = None
     if problem.optimum is not None:
