@@ -28,6 +28,7 @@ from raysca.study.previous import previous_manifest, retire_outdated_output, sec
 from raysca.study.progress import Progress, RunCounts
 from raysca.study.stored_cells import matched_with_store
 from raysca.tracking.address import DEFAULT_DATABASE, Links, sqlite_path
+from raysca.tracking.origin import origin_tags
 from raysca.tracking.tracker import Tracker
 
 log = logging.getLogger(__name__)
@@ -80,6 +81,9 @@ def _run_in(folder: Path, plan: Plan, executor: Executor, progress: Progress, co
             retire_outdated_output(folder, new_report)
 
     with contextlib.closing(Tracker(folder, settings.tracking.uri if settings.tracking.enabled else None)) as tracker:
+        if computation.unfinished:
+            tracker.begin()
+        computation.on_checkpoint = tracker.checkpoint_saved
         for _, info in plan.distinct_cells():
             if not computation.unfinished[info.fingerprint]:
                 tracker.cell_finished(info.fingerprint)
@@ -135,6 +139,7 @@ def _describe(plan: Plan, folder: Path, previous: Manifest | None, command: str 
         cells=plan.infos,
         location=location_of(folder),
         former_id=former_id,
+        origin=origin_tags(from_command_line=command is not None),
     )
     manifest.write(folder)
     if (

@@ -5,15 +5,17 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 from raysca.core.errors import InputError
+from raysca.files.digest import digest
 from raysca.files.passwords import is_ambiguous, percent_encoded, without_password
 
 DEFAULT_DATABASE = "mlflow.db"
 DEFAULT_PORT = 5000
 SQLITE = "sqlite:///"
-_WORKFLOW = "workflowType=machine_learning"  # or a new browser opens on an empty page about language models
+STUDY_TAG, KIND_TAG, KEY_TAG, STATE_TAG = (f"raysca.{name}" for name in ("study", "kind", "key", "state"))
+_WORKFLOW = {"workflowType": "machine_learning"}  # or a new browser opens on an empty page about language models
 
 # MLflow reads these when it is imported. The first two keep it from contacting anything but the store.
 ENVIRONMENT = {
@@ -60,23 +62,41 @@ def sqlite_path(uri: str) -> Path | None:
     return Path(uri.removeprefix(SQLITE)) if uri.startswith(SQLITE) else None
 
 
+def tag_query(tags: dict[str, str]) -> str:
+    """The tags' values must be ours, never a user's text."""
+    return " and ".join(f"tags.`{key}` = '{value}'" for key, value in tags.items())
+
+
+def view_key(kind: str, *study_ids: str) -> str:
+    """Names the saved view of the `runs` or the `curves` of these studies."""
+    return f"{kind}-{digest(study_ids)[:8]}"
+
+
 @dataclass(frozen=True)
 class Links:
-    """Where a study is in MLflow."""
+    """Where a study is in MLflow, or a comparison of several."""
 
     uri: str
-    experiment: str
-    algorithm_runs: list[str]
+    experiments: list[str]
+    study_ids: list[str]
+    has_views: bool  # without them, the links only filter the runs
     study_run: str = ""  # whose artifacts are the result files
 
-    def _base(self, port: int) -> str:
-        return without_password(self.uri).rstrip("/") if is_server(self.uri) else f"http://127.0.0.1:{port}"
-
     def runs(self, port: int = DEFAULT_PORT) -> str:
-        return f"{self._base(port)}/#/experiments/{self.experiment}/runs?{_WORKFLOW}"
+        return self._link(port, self._view("runs", {}))
 
     def comparison(self, port: int = DEFAULT_PORT) -> str:
-        runs, experiments = (
-            quote(json.dumps(ids, separators=(",", ":")), safe=",") for ids in (self.algorithm_runs, [self.experiment])
-        )
-        return f"{self._base(port)}/#/compare-runs?runs={runs}&experiments={experiments}&{_WORKFLOW}"
+        return self._link(port, self._view("curves", {KIND_TAG: "algorithm"}) | {"compareRunsMode": "CHART"})
+
+    def _view(self, kind: str, tags: dict[str, str]) -> dict[str, str]:
+        if self.has_views:
+            return {"viewStateShareKey": view_key(kind, *self.study_ids)}
+        return {"searchFilter": tag_query({STUDY_TAG: self.study_ids[0]} | tags)}
+
+    def _link(self, port: int, query: dict[str, str]) -> str:
+        base = without_password(self.uri).rstrip("/") if is_server(self.uri) else f"http://127.0.0.1:{port}"
+        page = f"experiments/{self.experiments[0]}/runs"
+        if len(self.experiments) > 1:
+            page = "compare-experiments/s"
+            query = {"experiments": json.dumps(self.experiments, separators=(",", ":"))} | query
+        return f"{base}/#/{page}?{urlencode(query | _WORKFLOW, quote_via=quote)}"

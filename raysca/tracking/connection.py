@@ -60,9 +60,8 @@ def experiment_id(client: "MlflowClient", uri: str, wanted: str) -> str:
         raise
 
 
-def search(client: "MlflowClient", experiments: list[str], tags: dict[str, str]) -> Iterator["Run"]:
-    """The runs with these tags, newest first. The tags' values must be ours, never a user's text."""
-    query = " and ".join(f"tags.`{key}` = '{value}'" for key, value in tags.items())
+def search(client: "MlflowClient", experiments: list[str], query: str) -> Iterator["Run"]:
+    """Newest first."""
     token = None
     while True:
         page = client.search_runs(experiments, query, page_token=token)

@@ -1,60 +1,96 @@
 """Brings a study's MLflow runs in line with its files. Doing so twice changes nothing."""
 
 import logging
-import tempfile
-import time
+from collections import defaultdict
+from collections.abc import Callable
 from pathlib import Path
 
 from raysca.store.manifest import CellInfo
 from raysca.store.run_files import descriptions
 from raysca.store.study import load, manifest_of
-from raysca.tracking.address import Links
+from raysca.tracking import views
+from raysca.tracking.address import KEY_TAG, KIND_TAG, STUDY_TAG, Links, tag_query, view_key
 from raysca.tracking.connection import connect, experiment_id, search
-from raysca.tracking.mlflow_runs import MlflowRun, MlflowRuns, cell_key
+from raysca.tracking.mlflow_runs import PROGRESS, MlflowRun, MlflowRuns, cell_key, key_of_algorithm, key_of_cell
+from raysca.tracking.progress import StudyProgress
+from raysca.tracking.run_writer import PARENT_TAG, LoggedRun, RunWriter
 
 log = logging.getLogger(__name__)
 
-STUDY_TAG, KIND_TAG, KEY_TAG, STATE_TAG = (f"raysca.{name}" for name in ("study", "kind", "key", "state"))
+
+class StoppedError(Exception):
+    """The logging was told to stop, and did so between two runs."""
 
 
 class StudyLogger:
-    def __init__(self, folder: Path, uri: str) -> None:
-        self._folder, self._uri = folder.absolute(), uri
+    def __init__(self, folder: Path, uri: str, must_stop: Callable[[], bool]) -> None:
+        self._folder, self._uri, self._must_stop = folder.absolute(), uri, must_stop
         study = load(self._folder)
-        self.manifest, self._mlflow_runs = manifest_of(study), MlflowRuns(study)
+        self._manifest, self._mlflow_runs = manifest_of(study), MlflowRuns(study)
+        self.progress = StudyProgress(self._folder)
         self._client = connect(uri)
-        name = self.manifest.settings["tracking"]["experiment"] or self.manifest.name
+        name = self._manifest.settings["tracking"]["experiment"] or self._manifest.name
         self._experiment = experiment_id(self._client, uri, name)
-        self._logged: dict[str, tuple[str, str, str]] = {}  # run id, state and kind, by key
-        self._seen: set[tuple[str, str]] = set()
         self._claim_former_runs()
-        for run in list(search(self._client, [self._experiment], {STUDY_TAG: self.manifest.id})):
-            if run.info.status in ("RUNNING", "KILLED"):  # cut short, so what it holds is not known
-                self._client.set_terminated(run.info.run_id, "KILLED")
-                self._client.delete_run(run.info.run_id)
-            else:
-                tags = run.data.tags
-                self._logged[tags[KEY_TAG]] = run.info.run_id, tags[STATE_TAG], tags[KIND_TAG]
+        own = {STUDY_TAG: self._manifest.id}
+        found = list(search(self._client, [self._experiment], tag_query(own)))
+        tags = own | {"raysca.folder": self._folder.name} | self._manifest.origin
+        self._writer = RunWriter(self._client, self._experiment, found, tags)
+        self._mlflow_runs.began = min(
+            [self._mlflow_runs.began, *(cell.start for cell in self._logged("cell").values())]
+        )
+        self._unseen: dict[str, list[CellInfo]] = defaultdict(list)  # by fingerprint, which labels may share
+        for cell in self._manifest.cells:
+            self._unseen[cell.fingerprint].append(cell)
+        self._is_under_way = False
 
-    def log_cell(self, cell: CellInfo) -> None:
-        if (cell.fingerprint, cell.algorithm) in self._seen:
+    def begin(self) -> None:
+        """New results are coming, so each algorithm gets a new run that shows them as they do."""
+        self._is_under_way = True
+        for key in self._logged("algorithm"):
+            self._writer.delete(key)
+        algorithms = [self._mlflow_runs.of_algorithm(label) for label in self._mlflow_runs.cells_of]
+        for mlflow_run in algorithms:
+            self._write_algorithm(mlflow_run)
+        self._nest_cells()
+        self._save_views(algorithms, complete=False, oldest_first=True)
+
+    def log_cells(self, fingerprint: str) -> None:
+        for cell in self._unseen.pop(fingerprint, []):
+            if mlflow_run := self._mlflow_runs.of_cell(cell):
+                self._write(mlflow_run, {PARENT_TAG: self._parent(cell.algorithm).id})
+
+    def log_progress(self) -> None:
+        if not self._is_under_way:
             return
-        if mlflow_run := self._mlflow_runs.of_cell(cell):
-            self._log(mlflow_run)
-            self._seen.add((cell.fingerprint, cell.algorithm))
+        for label, cells in self._mlflow_runs.cells_of.items():
+            mlflow_run = self._mlflow_runs.of_algorithm(label)
+            mlflow_run.metrics[PROGRESS] = [(0, self.progress.share(cells))]  # with one step, it is drawn as a bar
+            for cell in cells:
+                problem = self._mlflow_runs.problems[cell.problem, cell.dim]
+                mlflow_run.new_points |= self.progress.new_point(cell, problem)
+            self._write_algorithm(mlflow_run)
 
     def log_study(self) -> Links:
         """Whatever is not logged yet, and what can only be said of the study as a whole."""
         self._mlflow_runs.study = load(self._folder)  # the tables are written by now
-        for cell in self.manifest.cells:
-            self.log_cell(cell)
+        for fingerprint in list(self._unseen):
+            self.log_cells(fingerprint)
         algorithms = self._mlflow_runs.of_algorithms()
         # A rank among other rivals would mislead. Cells of earlier settings stay: they are still true.
-        for key, (run_id, _, kind) in self._logged.items():
-            if kind == "algorithm" and key not in {mlflow_run.key for mlflow_run in algorithms}:
-                self._client.delete_run(run_id)
-        runs = [self._log(mlflow_run) for mlflow_run in reversed(algorithms)][::-1]  # the UI lists the newest first
-        return Links(self._uri, self._experiment, runs, self._log(self._mlflow_runs.of_study()))
+        for key in self._logged("algorithm").keys() - {mlflow_run.key for mlflow_run in algorithms}:
+            self._writer.delete(key)
+        for mlflow_run in algorithms:
+            self._write_algorithm(mlflow_run)
+        self._nest_cells()
+        whole = self._mlflow_runs.of_study()
+        logged = self._write(whole, {})
+        # The table must open on the end where this run is. The first release put it after the cells.
+        has_views = self._save_views(algorithms, whole.complete, oldest_first=logged.start < self._mlflow_runs.began)
+        return Links(self._uri, [self._experiment], [self._manifest.id], has_views, logged.id)
+
+    def kill_open_runs(self) -> None:
+        self._writer.kill_open_runs()
 
     def artifacts_stay_here(self) -> bool:
         """Whether the store has this process write artifacts to its own disk."""
@@ -63,44 +99,62 @@ class StudyLogger:
 
     def _claim_former_runs(self) -> None:
         """Format 1 made the id from the path. Runs under it are this study's, unless one is of a cell that it lacks."""
-        if not self.manifest.former_id:
+        if not self._manifest.former_id:
             return
-        runs = list(search(self._client, [self._experiment], {STUDY_TAG: self.manifest.former_id}))
-        own = {cell_key(cell.fingerprint, cell.algorithm) for cell in self.manifest.cells}
+        runs = list(search(self._client, [self._experiment], tag_query({STUDY_TAG: self._manifest.former_id})))
+        own = set(map(key_of_cell, self._manifest.cells))
         own |= {cell_key(cell["fingerprint"], cell.get("algorithm", "")) for cell in descriptions(self._folder)}
         if all(run.data.tags[KEY_TAG] in own for run in runs if run.data.tags[KIND_TAG] == "cell"):
             for run in runs:
-                self._client.set_tag(run.info.run_id, STUDY_TAG, self.manifest.id)
+                self._client.set_tag(run.info.run_id, STUDY_TAG, self._manifest.id)
 
-    def _log(self, mlflow_run: MlflowRun) -> str:
-        from mlflow.entities import Metric, Param
+    def _logged(self, kind: str) -> dict[str, LoggedRun]:
+        return {key: logged for key, logged in self._writer.logged.items() if logged.tags[KIND_TAG] == kind}
 
-        if mlflow_run.key in self._logged:
-            run_id, state, _ = self._logged[mlflow_run.key]
-            if state == mlflow_run.state:
-                return run_id
-            self._client.delete_run(run_id)  # a run's parameters and steps cannot be changed
-        tags = {
-            STUDY_TAG: self.manifest.id,
-            KIND_TAG: mlflow_run.kind,
-            KEY_TAG: mlflow_run.key,
-            STATE_TAG: mlflow_run.state,
+    def _parent(self, label: str) -> LoggedRun:
+        logged = self._writer.logged.get(key_of_algorithm(label))
+        return logged or self._write_algorithm(self._mlflow_runs.of_algorithm(label))
+
+    def _nest_cells(self) -> None:
+        """Each goes under its algorithm's present run, or with the cells of earlier settings."""
+        parent_keys = {key_of_cell(cell): key_of_algorithm(cell.algorithm) for cell in self._manifest.cells}
+        earlier, has_earlier_cells = self._mlflow_runs.of_earlier_cells(), False
+        for key, cell in self._logged("cell").items():
+            self._stop_if_told()
+            parent = self._writer.logged.get(parent_keys.get(key, ""))
+            if not parent:
+                parent, has_earlier_cells = self._write(earlier, {}), True
+            self._writer.set_tag(cell, PARENT_TAG, parent.id)
+        if earlier.key in self._writer.logged and not has_earlier_cells:
+            self._writer.delete(earlier.key)
+
+    def _write_algorithm(self, mlflow_run: MlflowRun) -> LoggedRun:
+        number = list(self._mlflow_runs.cells_of).index(mlflow_run.name)
+        return self._write(mlflow_run, {views.COLOUR_TAG: views.COLOURS[number % len(views.COLOURS)]})
+
+    def _write(self, mlflow_run: MlflowRun, tags: dict[str, str]) -> LoggedRun:
+        self._stop_if_told()
+        return self._writer.write(mlflow_run, tags)
+
+    def _stop_if_told(self) -> None:
+        if self._must_stop():
+            raise StoppedError
+
+    def _save_views(self, algorithms: list[MlflowRun], complete: bool, oldest_first: bool) -> bool:
+        """Whether the store took them."""
+        from mlflow.exceptions import MlflowException
+
+        own, problems = {STUDY_TAG: self._manifest.id}, self._manifest.problems
+        charts = views.charts_of(problems, [mlflow_run.metrics for mlflow_run in algorithms])
+        wanted = {
+            "runs": views.table_view(tag_query(own), problems, complete, oldest_first),
+            "curves": views.chart_view(tag_query(own | {KIND_TAG: "algorithm"}), charts, by_rank=True),
         }
-        tags |= {"raysca.folder": self._folder.name} | (
-            {"mlflow.note.content": mlflow_run.note} if mlflow_run.note else {}
-        )
-        run_id = self._client.create_run(self._experiment, tags=tags, run_name=mlflow_run.name[:250]).info.run_id
-        now = int(time.time() * 1000)
-        metrics = [
-            Metric(name, value, now, step) for name, series in mlflow_run.metrics.items() for step, value in series
-        ]
-        self._client.log_batch(
-            run_id, metrics, [Param(name, str(value)) for name, value in mlflow_run.parameters.items()]
-        )
-        if mlflow_run.write_artifacts:
-            with tempfile.TemporaryDirectory(prefix="raysca-") as folder:
-                mlflow_run.write_artifacts(Path(folder))
-                self._client.log_artifacts(run_id, folder)
-        self._client.set_terminated(run_id, "FINISHED" if mlflow_run.complete else "FAILED")
-        self._logged[mlflow_run.key] = run_id, mlflow_run.state, mlflow_run.kind
-        return run_id
+        try:
+            for kind, view in wanted.items():
+                key = view_key(kind, self._manifest.id)
+                views.save_view(self._client, self._experiment, key, f"{self._folder.name}: {kind}", view)
+        except MlflowException as error:
+            log.warning("MLflow refused the study's views (%s), so its links show its own layout.", error.error_code)
+            return False
+        return True

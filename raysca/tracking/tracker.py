@@ -9,15 +9,26 @@ import subprocess
 import sys
 import threading
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from raysca.files.passwords import without_password
 from raysca.tracking.address import Links
 
 log = logging.getLogger(__name__)
 
-END = "end"
+BEGIN, CELL, CHECKPOINT, END = "begin", "cell", "checkpoint", "end"
 URI_VARIABLE = "MLFLOW_TRACKING_URI"  # not an argument, since it may hold a password
-_STOPPING_SECONDS = 3.0
+_STOPPING_SECONDS = 5.0
+
+
+class Checkpoint(NamedTuple):
+    """How far a run under way has got."""
+
+    fingerprint: str
+    run: int
+    evaluations: int
+    share: float  # of its budget
+    best: float | None  # the best feasible value
 
 
 class Tracker:
@@ -41,14 +52,21 @@ class Tracker:
             self._listener = threading.Thread(target=self._listen, daemon=True)
             self._listener.start()
 
+    def begin(self) -> None:
+        """There are runs to compute."""
+        self._tell([BEGIN], wait=False)
+
     def cell_finished(self, fingerprint: str) -> None:
         """Never waits. If the MLflow process is too far behind to be told, it finds the cell at the end."""
-        self._tell(fingerprint, wait=False)
+        self._tell([CELL, fingerprint], wait=False)
+
+    def checkpoint_saved(self, checkpoint: Checkpoint) -> None:
+        self._tell([CHECKPOINT, *checkpoint], wait=False)
 
     def finish(self) -> Links | None:
         """Wait until the whole study is logged."""
         if self._process:
-            self._tell(END, wait=True)
+            self._tell([END], wait=True)
             self._process.wait()
             self._listener.join()
             if not self._links:
@@ -68,11 +86,11 @@ class Tracker:
                 self._process.kill()
                 self._process.wait()
 
-    def _tell(self, line: str, wait: bool) -> None:
+    def _tell(self, message: list[Any], wait: bool) -> None:
         if self._process and self._process.stdin:
             with contextlib.suppress(BlockingIOError, BrokenPipeError):
                 os.set_blocking(self._process.stdin.fileno(), wait)
-                os.write(self._process.stdin.fileno(), f"{line}\n".encode())
+                os.write(self._process.stdin.fileno(), f"{json.dumps(message)}\n".encode())
 
     def _listen(self) -> None:
         assert self._process and self._process.stdout and self._uri

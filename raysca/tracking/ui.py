@@ -11,30 +11,11 @@ import time
 from collections.abc import Iterator
 
 from raysca.core.errors import InfrastructureError, InputError
-from raysca.files.passwords import message_without_passwords, without_password
-from raysca.tracking.address import DEFAULT_PORT, ENVIRONMENT, SQLITE, Links, sqlite_path
-from raysca.tracking.connection import connect, search
-from raysca.tracking.study_logger import KIND_TAG, STUDY_TAG
+from raysca.files.passwords import message_without_passwords
+from raysca.tracking.address import DEFAULT_PORT, ENVIRONMENT, SQLITE, sqlite_path
 
 _HOST = "127.0.0.1"
 _PORTS_TRIED = 100
-
-
-def latest_links(uri: str, study_id: str | None) -> Links:
-    """The links of one study, or of the one logged last."""
-    if (database := sqlite_path(uri)) and not database.exists():
-        raise InputError(f"There is no {database}. Run a study first, or name its folder.")
-    try:
-        client = connect(uri)
-        experiments = [experiment.experiment_id for experiment in client.search_experiments()]
-        tags = {STUDY_TAG: study_id} if study_id else {KIND_TAG: "cell"}
-        if latest := next(search(client, experiments, tags), None):
-            tags = {STUDY_TAG: latest.data.tags[STUDY_TAG], KIND_TAG: "algorithm"}
-            runs = search(client, [latest.info.experiment_id], tags)
-            return Links(uri, latest.info.experiment_id, [run.info.run_id for run in runs])
-    except Exception as error:
-        raise InfrastructureError(f"Cannot read MLflow at {without_password(uri)} ({type(error).__name__}).") from error
-    raise InputError(f"{without_password(uri)} has no runs of that study yet. Log them with the sync command.")
 
 
 def free_port(wanted: int | None) -> int:
