@@ -149,7 +149,7 @@ def _run_studies(composed: "Composition", arguments: argparse.Namespace) -> int:
 def _run_plans(plans: Sequence["Plan"], command: str) -> int:
     from raysca.cli.display import Display
     from raysca.cli.overview import print_overview
-    from raysca.cli.summary import print_summary
+    from raysca.cli.summary import print_comparison_command, print_summary
     from raysca.cluster.executor import Executor
     from raysca.study.driver import run_study
 
@@ -162,4 +162,5 @@ def _run_plans(plans: Sequence["Plan"], command: str) -> int:
                 study_result = run_study(plan, executor, display, command)
             print_summary(study_result, plan.settings)
             status = FAILED if study_result.failures else status
+    print_comparison_command([plan.settings for plan in plans])
     return status

@@ -62,10 +62,16 @@ def print_summary(study_result: StudyResult, settings: Settings) -> None:
             out.print(f"Fetch    MLFLOW_TRACKING_URI={store} {download}")
 
 
+def print_comparison_command(studies: list[Settings]) -> None:
+    """After a sweep, or the parts of an experiment."""
+    folders = [str(settings.out) for settings in studies if settings.tracking.enabled]
+    if len(folders) > 1:
+        console().print(f"Studies  {shlex.join(['python', '-m', 'raysca', 'ui', *folders])}")
+
+
 def print_links(out: Console, links: Links, ui_command: str) -> None:
     out.print(f"MLflow   {links.runs() if is_server(links.uri) else ui_command}")
-    if 1 < len(links.algorithm_runs) <= _MOST_COLUMNS or is_server(links.uri):
-        out.print(f"Compare  {links.comparison()}")
+    out.print(f"Compare  {links.comparison()}")
 
 
 def _print_table(out: Console, results: Results) -> None:
