@@ -97,7 +97,8 @@ def chart_view(query: str, charts: list[Chart], by_rank: bool) -> View:
 
 
 def charts_in(view: View) -> list[Chart]:
-    cards = view["compareRunCharts"]
+    """Those of `chart_view`. A user may have added others."""
+    cards = [card for card in view["compareRunCharts"] if card["uuid"] == card.get("metricKey")]
     return [Chart(card["metricKey"], card["metricSectionId"], card["scaleType"]) for card in cards]
 
 

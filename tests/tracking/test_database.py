@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import signal
 from collections import Counter
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -64,7 +65,10 @@ def test_what_the_runs_hold(database):
     assert history[1500] == pytest.approx(np.median(errors))
     assert history[300] == pytest.approx(np.median([row["value"] - 500 for row in stored if row["evaluations"] == 300]))
 
-    assert min(runs["sca"].data.metrics) == "mean_rank"
+    assert cell.data.tags["mlflow.parentRunId"] == runs["sca"].info.run_id
+    assert {run.data.tags["mlflow.source.name"] for run in runs.values()} == {"raysca"}
+    assert runs["sca"].data.metrics["progress"] == 1
+    assert runs["sca"].data.metrics["cec2017-f5-D10/log10_error"] == pytest.approx(np.log10(np.median(errors)))
     assert runs["sca"].data.metrics["mean_rank"] + runs["mtv_sca"].data.metrics["mean_rank"] == 3
     assert runs["sca"].data.metrics["median_error/cec2017-f5-D10"] == history[1500]
 
@@ -122,15 +126,28 @@ def test_a_deleted_experiment(database, tmp_path, caplog):
     assert len(runs_of(client, "gone (2)")) == 5
 
 
-def test_cells_are_logged_while_others_are_computed(database, tmp_path):
-    client, task = client_of(database), FaultyTask(tmp_path)
-    task.order("wait")
-    words = ["algorithms=sca", "problems=[cec2017/f5,faulty.py]", "budget=60", "runs=1", "workers=0", "report=false"]
-    with started(*words, "name=early", f"tracking.uri={database}", cwd=tmp_path) as process:
-        wait_for(lambda: client.get_experiment_by_name("early") and runs_of(client, "early"))
-        assert process.poll() is None
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+def test_a_study_under_way_shows_its_progress_and_leaves_nothing_running(ending, database, tmp_path):
+    client, task, name = client_of(database), FaultyTask(tmp_path), ending.name
+
+    def runs():
+        return {run.info.run_name: run for run in runs_of(client, name)} if client.get_experiment_by_name(name) else {}
+
+    task.order("wait", after=75)  # in the third generation, so 60 of 120 evaluations are in a checkpoint
+    words = ["algorithms=sca", "problems=[cec2017/f5,faulty.py]", "budget=120", "runs=1", "workers=0", "report=false"]
+    with started(*words, "checkpoint=0", f"name={name}", f"tracking.uri={database}", cwd=tmp_path) as process:
+        wait_for(lambda: "sca" in (found := runs()) and found["sca"].data.metrics.get("progress") == 0.75)
+        algorithm, cell = runs()["sca"], runs()["sca cec2017/f5 D10"]
+        assert (algorithm.info.status, cell.info.status) == ("RUNNING", "FINISHED")
+        assert algorithm.data.metrics["median_error/cec2017-f5-D10"] == cell.data.metrics["error_median"]
+        process.send_signal(ending)
+        wait_for(lambda: runs()["sca"].info.status == "KILLED")
+
+    if ending == signal.SIGINT:
         task.heal()
-        assert process.wait(180) == 0
+        whole = study(tmp_path / "whole", algorithms="sca", problems=task.path, budget=120, runs=1).study
+        (best,) = (row["value"] for row in whole.convergence.to_pylist() if row["evaluations"] == 60)
+        assert algorithm.data.metrics["faulty-D3/running_log10_error"] == pytest.approx(np.log10(best))
 
 
 def test_addresses(monkeypatch, tmp_path):

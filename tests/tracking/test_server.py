@@ -1,21 +1,25 @@
 """Tracking on an MLflow server, which may be down, and its UI in a browser."""
 
+import json
 import re
 import signal
 
 import pytest
 from support.browser import page
 from support.mlflow_server import Relay, unused_port
-from support.running import command, content, started, study, wait_for
+from support.running import command, content, started, study, wait_for, write
 
 from raysca.cli.main import main
+
+LABEL = "<b>it's</b> `de` *2* [a](b)"
 
 
 @pytest.fixture(scope="module")
 def ui(tmp_path_factory):
     """`raysca ui` on a study with a report. Yields the links that it printed."""
     folder = tmp_path_factory.mktemp("ui")
-    words = ["algorithms=[sca,mtv_sca,de]", "problems=cec2017/f5", "budget=3000", "runs=3", "workers=0"]
+    write(folder / "study.yaml", json.dumps({"algorithms": ["sca", "mtv_sca", {LABEL: "de"}]}))
+    words = ["+experiment=study.yaml", "problems=[cec2017/f5,cec2017/f10]", "budget=3000", "runs=3", "workers=0"]
     assert command(*words, cwd=folder).returncode == 0
     with started("ui", "--port", unused_port(), cwd=folder) as process:
         wait_for(lambda: "Ctrl-C" in (folder / "output.txt").read_text() or process.poll() is not None)
@@ -53,27 +57,47 @@ def test_a_server_that_is_down_from_the_start(relay, tmp_path, caplog):
 
 
 def test_a_server_that_goes_down_midway(relay, tmp_path, caplog):
-    relay.fail_at = b'"value": "mtv_sca"'  # amid the second run
+    relay.fail_at = b'"key": "convergence"'  # amid the first cell
     study_result = study(tmp_path, name="midway", tracking={"uri": relay.uri})
     assert (study_result.links, study_result.counts.finished) == (None, 6)
     assert "Cannot log to MLflow" in caplog.text
 
     relay.fail_at, relay.up = None, True
-    assert sorted(run.info.status for run in runs_on(relay.uri, "midway")[1]) == ["FINISHED", "RUNNING"]
+    assert [run.info.status for run in runs_on(relay.uri, "midway")[1]] == ["RUNNING"] * 3
     assert main(["sync", str(tmp_path)]) == 0
     assert [run.info.status for run in runs_on(relay.uri, "midway")[1]] == ["FINISHED"] * 5
 
 
-def test_the_links_land_on_the_runs_and_curves_overlay(ui):
+def test_the_first_link_lands_on_a_row_per_algorithm(ui):
     with page() as browser:
         browser.goto(ui["Runs"])
         browser.get_by_text("study: report and results").wait_for()
-        browser.get_by_text("sca cec2017/f5 D10", exact=True).wait_for()
+        ranks = browser.locator('.ag-cell[col-id="metrics.`mean_rank`"]')
+        ranks.nth(3).wait_for()
+        assert ranks.count() == 4
+        assert sum(float(text) for text in ranks.all_inner_texts() if text != "-") == 1 + 2 + 3
 
-        browser.goto(ui["Compare"])
-        browser.get_by_text("Comparing 3 Runs").first.wait_for()
-        browser.locator(".parcoords .axis-title", has_text="mean_rank").wait_for()
-        browser.get_by_role("link", name="median_error/cec2017-f5-D10").click()
-        curves = browser.locator(".scatterlayer .trace .js-line")
-        curves.nth(2).wait_for(state="attached")
-        assert len({curve.get_attribute("d") for curve in curves.all()}) == 3
+        browser.get_by_role("link", name=LABEL).click()
+        description = browser.locator("p", has_text="on 2 problems, with 3 runs on each.")
+        assert description.inner_text().startswith(f"{LABEL} on 2 problems")
+
+
+def curves_in_the_first_chart(browser, link, title, count):
+    browser.goto(link)
+    heading = browser.get_by_role("heading", name=re.compile(r"-D\d+")).first
+    assert heading.inner_text() == title
+    assert heading.evaluate("element => element.scrollWidth <= element.clientWidth")  # not cut short
+    curves = browser.locator(".js-plotly-plot").first.locator(".scatterlayer .js-line")
+    curves.nth(count - 1).wait_for(state="attached")
+    return {curve.get_attribute("d") for curve in curves.all()}
+
+
+def test_the_second_link_lands_on_the_curves_of_one_study_or_several(ui, relay, tmp_path, capsys):
+    for name, seed in (("left", 1), ("right", 2)):
+        study(tmp_path / name, name=name, seed=seed, algorithms="sca", tracking={"uri": relay.uri})
+    assert main(["ui", str(tmp_path / "left"), str(tmp_path / "right")]) == 0
+    both = capsys.readouterr().out.split()[1]
+    with page() as browser:
+        assert len(curves_in_the_first_chart(browser, ui["Compare"], "cec2017-f5-D10/log10_error", 3)) == 3
+        assert len(curves_in_the_first_chart(browser, both, "cec2017-f5-D10/log10_error", 2)) == 2
+        browser.get_by_role("link", name="sca (right)").wait_for()
