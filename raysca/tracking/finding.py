@@ -83,11 +83,14 @@ def _distinct_names(folders: list[Path]) -> list[str]:
 
 
 def _tell_apart(client: "MlflowClient", runs: list[tuple["Run", str]]) -> None:
-    """A legend shows only names and colours. Those that a user has chosen stay."""
+    """A legend shows only names and colours. Those that differ already stay."""
     labels = Counter(run.data.params["algorithm"] for run, _ in runs)
-    for number, (run, study_name) in enumerate(runs):
-        label = run.data.params["algorithm"]
+    colours = Counter(run.data.tags.get(views.COLOUR_TAG) for run, _ in runs)
+    for run, study_name in reversed(runs):
+        label, colour = run.data.params["algorithm"], run.data.tags.get(views.COLOUR_TAG)
         if labels[label] > 1 and run.info.run_name == label:
             client.update_run(run.info.run_id, name=f"{label} ({study_name})"[:250])
-        if run.data.tags.get(views.COLOUR_TAG) in views.COLOURS:
-            client.set_tag(run.info.run_id, views.COLOUR_TAG, views.COLOURS[number % len(views.COLOURS)])
+        rarest = min(views.COLOURS, key=colours.__getitem__)
+        if colours[colour] > colours[rarest] + 1:
+            client.set_tag(run.info.run_id, views.COLOUR_TAG, rarest)
+            colours.update({colour: -1, rarest: 1})

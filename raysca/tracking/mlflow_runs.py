@@ -77,7 +77,6 @@ class MlflowRuns:
         summary = summarise(runs, problem)
         tolerance = self._manifest.settings["constraints"]["tolerance"]
         curve = finite(*median_curve(tables["convergence"], problem, tolerance))
-        charted = charted_curve(curve, problem, cell.population)
         seconds = runs["seconds"].to_pylist()
         statistics = ("best", "median", "mean", "worst", "std")
         scalars = {f"{summary.quantity}_{name}": getattr(summary, name) for name in statistics} | {
@@ -94,12 +93,12 @@ class MlflowRuns:
             with (folder / "median_convergence.csv").open("w", newline="") as file:  # Parquet has no preview
                 csv.writer(file).writerows([("evaluations", f"median_{summary.quantity}"), *curve])
 
-        curves = {median_key(problem): thinned(curve), chart_key(problem): charted}
+        curves = {
+            median_key(problem): thinned(curve),
+            chart_key(problem): charted_curve(curve, problem, cell.population),
+        }
         state = digest(runs["run"].to_pylist(), cell.runs)
         self._parts[key_of_cell(cell)] = _CellPart(state, summary.runs, sum(seconds), curves)
-        metrics = {"convergence": curve} | {name: finite([0], [value]) for name, value in scalars.items()}
-        if problem.optimum is not None:
-            metrics["log10_error"] = charted
         return MlflowRun(
             kind="cell",
             key=key_of_cell(cell),
@@ -110,7 +109,7 @@ class MlflowRuns:
             seconds=sum(seconds),
             description=describe_cell(cell, problem, summary),
             parameters={"algorithm": cell.algorithm, "dim": cell.dim, "problem": cell.problem, **self._settings(cell)},
-            metrics=metrics,
+            metrics={"convergence": curve} | {name: finite([0], [value]) for name, value in scalars.items()},
             write_artifacts=write_artifacts,
         )
 

@@ -11,6 +11,7 @@ from raysca.store.study import load, manifest_of
 from raysca.tracking import views
 from raysca.tracking.address import KEY_TAG, KIND_TAG, STUDY_TAG, Links, tag_query, view_key
 from raysca.tracking.connection import connect, experiment_id, search
+from raysca.tracking.curves import median_key
 from raysca.tracking.mlflow_runs import PROGRESS, MlflowRun, MlflowRuns, cell_key, key_of_algorithm, key_of_cell
 from raysca.tracking.progress import StudyProgress
 from raysca.tracking.run_writer import PARENT_TAG, LoggedRun, RunWriter
@@ -146,8 +147,9 @@ class StudyLogger:
 
         own, problems = {STUDY_TAG: self._manifest.id}, self._manifest.problems
         charts = views.charts_of(problems, [mlflow_run.metrics for mlflow_run in algorithms])
+        result = "mean_rank" if len(algorithms) > 1 else median_key(problems[0])
         wanted = {
-            "runs": views.table_view(tag_query(own), problems, complete, oldest_first),
+            "runs": views.table_view(tag_query(own), problems, result if complete else PROGRESS, oldest_first),
             "curves": views.chart_view(tag_query(own | {KIND_TAG: "algorithm"}), charts, by_rank=True),
         }
         try:

@@ -27,8 +27,8 @@ COLOURS = (
 )
 _TAG_PREFIX = "mlflow.sharedViewState."
 _COMPRESSED = "deflate;"
-_MEDIANS = "Median over the runs"
-_RUNNING = "One run, at its checkpoints"
+_MEDIANS = "Medians"
+_RUNNING = "Long runs"
 _PROBLEM_COLUMNS = 3
 _WIDE_RANGE = 100  # values that span this factor get a logarithmic axis
 
@@ -50,20 +50,20 @@ def charts_of(problems: list[ProblemInfo], metrics: list[dict[str, Series]]) -> 
     return medians + [Chart(chart_key(problem, running=True), _RUNNING) for problem in problems]
 
 
-def table_view(query: str, problems: list[ProblemInfo], complete: bool, oldest_first: bool) -> View:
+def table_view(query: str, problems: list[ProblemInfo], first_metric: str, oldest_first: bool) -> View:
     """MLflow nests runs only while they are sorted by their start."""
-    pixels = {} if complete else {"progress": 110}
-    pixels |= {"mean_rank": 110, "error_median": 200, "value_median": 200}  # wide enough for an exponent
-    pixels |= {median_key(problem): 260 for problem in problems[:_PROBLEM_COLUMNS]}
-    widths = {f"metrics.`{key}`": width for key, width in pixels.items()}
-    columns = [*widths, "attributes.`Source`", "attributes.`Version`"]
+    metrics = [first_metric, "mean_rank", "error_median", "value_median", *map(median_key, problems[:_PROBLEM_COLUMNS])]
+    # In pixels. A result that is cut short loses its exponent.
+    widths = {f"metrics.`{key}`": 110 if key in ("progress", "mean_rank") else 230 for key in metrics}
+    first, *others = *widths, "attributes.`Source`", "attributes.`Version`"
+    name = "attributes.`Run Name`"
     return {
         "searchFilter": query,
         "orderByKey": "attributes.start_time",
         "orderByAsc": oldest_first,
-        "selectedColumns": columns,
-        "columnOrder": [columns[0], "duration", *columns[1:]],
-        "columnWidths": widths | {"attributes.`Run Name`": 250},
+        "selectedColumns": [first, *others],
+        "columnOrder": [name, first, "duration", *others],
+        "columnWidths": widths | {name: 300},
     }
 
 

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from dataclasses import replace
 from pathlib import Path
+from urllib.parse import parse_qs
 
 import pytest
 from support.running import study, write
@@ -93,7 +94,6 @@ def test_the_charted_curve_of_each_kind_of_problem(store, tmp_path):
     curve = store.history(runs["sca"], "profit-D2/log10_error")
     assert (curve[0][0], curve[-1][0]) == (30, 1000)
     assert dict(curve) == pytest.approx({step: math.log10(10 + 1000 * (1 - step / 1000) ** 6) for step, _ in curve})
-    assert store.history(runs["sca profit D2"], "log10_error") == curve
     assert "no feasible result in 1 run" in runs["sca infeasible D2"].data.tags[DESCRIPTION]
 
 
@@ -179,6 +179,14 @@ def test_logging_that_is_stopped_leaves_nothing_running(store, tmp_path):
     assert {name: run.info.status for name, run in store.runs().items()} == {"sca": "KILLED", "sca f D2": "FINISHED"}
     store.log(tmp_path / "out")
     assert store.parents() == {"sca f D2": "sca", "sca g D2": "sca"}
+
+
+def test_a_store_that_refuses_the_views_still_gets_the_study(store, tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr("mlflow.utils.validation.MAX_EXPERIMENT_TAG_VAL_LENGTH", 100)
+    store.write_study(tmp_path / "out", {"sca": {"f": [1.0]}})
+    query = parse_qs(store.log(tmp_path / "out").comparison().partition("?")[2])
+    assert "refused the study's views" in caplog.text
+    assert (list(store.runs(*query["searchFilter"])), query["compareRunsMode"]) == (["sca"], ["CHART"])
 
 
 def test_a_description_has_no_password(store, tmp_path):
