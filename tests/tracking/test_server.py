@@ -2,6 +2,7 @@
 
 import json
 import re
+import shlex
 import signal
 
 import pytest
@@ -93,11 +94,12 @@ def curves_in_the_first_chart(browser, link, title, count):
 
 
 def test_the_second_link_lands_on_the_curves_of_one_study_or_several(ui, relay, tmp_path, capsys):
-    for name, seed in (("left", 1), ("right", 2)):
-        study(tmp_path / name, name=name, seed=seed, algorithms="sca", tracking={"uri": relay.uri})
-    assert main(["ui", str(tmp_path / "left"), str(tmp_path / "right")]) == 0
+    words = ["algorithms=sca", "problems=cec2017/f5", "budget=600", "runs=1", "workers=0", "report=false"]
+    assert main([*words, f"out={tmp_path}", f"tracking.uri={relay.uri}", "seed=1,2", "-m"]) == 0
+    (printed,) = re.findall(r"^Studies +python -m raysca (.*)", capsys.readouterr().out, re.MULTILINE)
+    assert main(shlex.split(printed)) == 0
     both = capsys.readouterr().out.split()[1]
     with page() as browser:
         assert len(curves_in_the_first_chart(browser, ui["Compare"], "cec2017-f5-D10/log10_error", 3)) == 3
         assert len(curves_in_the_first_chart(browser, both, "cec2017-f5-D10/log10_error", 2)) == 2
-        browser.get_by_role("link", name="sca (right)").wait_for()
+        browser.get_by_role("link", name="sca (seed=2)").wait_for()
