@@ -118,6 +118,7 @@ def _run_studies(composed: "Composition", arguments: argparse.Namespace) -> int:
     import yaml
 
     from raysca.cli import launchers
+    from raysca.cli.summary import print_comparison_command
     from raysca.cluster.session import cluster_address
     from raysca.files.passwords import settings_without_passwords, word_without_passwords
     from raysca.study.folder import with_locations
@@ -140,16 +141,19 @@ def _run_studies(composed: "Composition", arguments: argparse.Namespace) -> int:
         if value := getattr(arguments, name):
             flags += [f"--{name.replace('_', '-')}", str(value)]
     command = shlex.join(["python", "-m", "raysca", *map(word_without_passwords, arguments.settings), *flags])
+    studies = [plan.settings for plan in plans]
     if is_launched:
-        studies = [plan.settings for plan in plans]
-        return launchers.launch(studies, hydra, functools.partial(_run_plans, command=command))
-    return _run_plans(plans, command)
+        status = launchers.launch(studies, hydra, functools.partial(_run_plans, command=command))
+    else:
+        status = _run_plans(plans, command)
+    print_comparison_command(studies)
+    return status
 
 
 def _run_plans(plans: Sequence["Plan"], command: str) -> int:
     from raysca.cli.display import Display
     from raysca.cli.overview import print_overview
-    from raysca.cli.summary import print_comparison_command, print_summary
+    from raysca.cli.summary import print_summary
     from raysca.cluster.executor import Executor
     from raysca.study.driver import run_study
 
@@ -162,5 +166,4 @@ def _run_plans(plans: Sequence["Plan"], command: str) -> int:
                 study_result = run_study(plan, executor, display, command)
             print_summary(study_result, plan.settings)
             status = FAILED if study_result.failures else status
-    print_comparison_command([plan.settings for plan in plans])
     return status

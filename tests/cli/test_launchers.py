@@ -25,6 +25,7 @@ def test_joblib_jobs_share_the_cpus_and_one_new_mlflow_store(tmp_path):
     assert done.returncode == 0, done.stderr
     assert "Starting Ray" not in done.stderr
     assert "Results  out/seed=2" in done.stdout
+    assert done.stdout.endswith("Studies  python -m raysca ui out/seed=1 out/seed=2\n")
     study(tmp_path / "alone", algorithms="sca", seed=2)
     assert content(tmp_path / "out/seed=2") == content(tmp_path / "alone") != content(tmp_path / "out/seed=1")
     ids = {yaml.safe_load(path.read_text())["id"] for path in tmp_path.glob("out/*/study.json")}
