@@ -13,6 +13,7 @@ import ray
 from ray.exceptions import OutOfMemoryError, RayError
 from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
+from raysca.cluster.installation import Installation, installation
 from raysca.cluster.task_queue import CALL_SECONDS, QueuedTask, TaskQueue
 from raysca.cluster.tasks import PoolRequest, RunTasks, TaskFailed
 from raysca.cluster.worker import Worker, read_crash_log
@@ -22,6 +23,7 @@ log = logging.getLogger(__name__)
 
 _RESIZE_SECONDS = 1.0
 _SILENT_WAIT_SECONDS = 5.0
+_SLOW_START_SECONDS = 60.0  # the silent wait where a CPU was free, so that an actor is probably starting
 _SPARE_ACTOR_SECONDS = 20.0  # for which an idle actor is kept, in case another study follows
 _MOST_NODES_LOST = 10  # while they ran one task, which by then is likely to be the cause
 _MOST_FAILED_STARTS = 5
@@ -32,6 +34,7 @@ class _Actor:
     handle: Any
     node: str = ""  # known once it has started
     crash_log: str = ""
+    has_worked: bool = False
     idle_since: float = field(default_factory=time.monotonic)
 
 
@@ -47,6 +50,8 @@ class Pool:
         self._idle: list[_Actor] = []
         self._pending: dict[Any, Callable[[Any], None]] = {}  # what to do with each answer from Ray
         self._failed_starts = 0
+        self._silent_wait = _SILENT_WAIT_SECONDS
+        self.actors_started = 0  # so far. An actor's start ends with its first call, which loads the kernels.
 
     def close(self) -> None:
         for actor in list(self._actors):
@@ -99,6 +104,9 @@ class Pool:
         queue.put_back(queued_tasks[len(results) :])
         for queued, (result, seconds) in zip(queued_tasks, results, strict=False):
             queue.complete(queued, result, seconds)
+        if not actor.has_worked:
+            actor.has_worked = True
+            self.actors_started += 1
 
     def _handle_crash(
         self, queue: TaskQueue, actor: _Actor, queued_tasks: list[QueuedTask], error: RayError, answer: Any
@@ -136,7 +144,7 @@ class Pool:
         if actor not in self._actors:
             return
         try:
-            actor.node, actor.crash_log = ray.get(answer)
+            actor.node, actor.crash_log, *installed = ray.get(answer)
         except RayError as error:
             self._kill_actor(actor)
             self._failed_starts += 1
@@ -144,6 +152,8 @@ class Pool:
                 cause = str(error).strip().splitlines()[-1]
                 raise InfrastructureError(f"Actors fail to start. Is raysca installed on all nodes? {cause}") from error
         else:
+            if not self._private:
+                _check_installation(actor.node, Installation(*installed[0]) if installed else None)
             self._failed_starts = 0
             self._mark_idle(actor)
 
@@ -163,6 +173,8 @@ class Pool:
         cpus = int(ray.cluster_resources().get("CPU", 0))
         limit = request.limit or max(cpus, 1, request.evaluators if self._private else 0)
         wanted = min(limit, (request.runs - self._queue.ended) * request.actors_per_run)
+        if not self._actors:
+            self._silent_wait = _SLOW_START_SECONDS if _cpu_is_free() else _SILENT_WAIT_SECONDS
         for _ in range(wanted - len(self._actors)):
             actor = _Actor(self._remote.remote())
             self._actors.add(actor)
@@ -178,7 +190,7 @@ class Pool:
             self._last_had_actor, self._said_waiting = time.monotonic(), False
             return
         waited, wait_seconds = time.monotonic() - self._last_had_actor, self._request.wait_seconds
-        if waited > min(_SILENT_WAIT_SECONDS, wait_seconds) and not self._said_waiting and not _free_cpus():
+        if waited > min(self._silent_wait, wait_seconds) and not self._said_waiting and not _cpu_is_free():
             total = ray.cluster_resources().get("CPU", 0)
             log.warning(
                 "No CPU is free among the cluster's %d. Waiting up to ray.wait=%g s for one.", total, wait_seconds
@@ -188,11 +200,18 @@ class Pool:
             raise InfrastructureError(f"No CPU became available on the cluster within ray.wait={wait_seconds:g} s.")
 
 
-def _free_cpus() -> bool:
-    """Whether an actor could start, or is starting."""
-    job = ray.JobID.from_hex(ray.get_runtime_context().get_job_id())
-    states = [actor["State"] for actor in ray._private.state.actors(job_id=job).values()]
-    return "ALIVE" in states or ray.available_resources().get("CPU", 0) >= 1
+def _cpu_is_free() -> bool:
+    return ray.available_resources().get("CPU", 0) >= 1
+
+
+def _check_installation(node: str, theirs: Installation | None) -> None:
+    """Runs of other code would be stored as the driver's. The first release did not tell its installation."""
+    if theirs is None or theirs.code != installation().code:
+        (address,) = (each["NodeManagerAddress"] for each in ray.nodes() if each["NodeID"] == node)
+        raise InfrastructureError(
+            f"The node {address} has {theirs or 'an earlier raysca'}, but the driver has {installation()}. "
+            "Install the same on all nodes."
+        )
 
 
 def _cause_of_death(crash_log: str, error: RayError) -> str:

@@ -14,6 +14,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from raysca.cluster import ray_internals
+from raysca.cluster.variables import environment_variable, import_ray_quietly
 from raysca.core.errors import InfrastructureError, InputError
 
 _LONGEST_TEMP_DIR = 43  # socket paths have 107 bytes, and Ray appends up to 64
@@ -22,7 +23,7 @@ _QUIET: dict[str, Any] = {"logging_level": "CRITICAL", "log_to_driver": False}
 
 def cluster_address(setting: str | None) -> str | None:
     """The cluster to join, or None for a private Ray."""
-    address = setting or os.environ.get("RAY_ADDRESS")
+    address = setting or _ambient_address()
     if address and any(sign in address for sign in ("://", "@", "?")):
         source = "ray.address" if setting else "RAY_ADDRESS"  # its value may hold a password
         raise InputError(
@@ -32,11 +33,15 @@ def cluster_address(setting: str | None) -> str | None:
     return None if address in ("", "local") else address
 
 
+def _ambient_address() -> str | None:
+    """RAY_ADDRESS, unless it is a dashboard's: that is meant for `ray job`."""
+    address = os.environ.get("RAY_ADDRESS")
+    return None if address and address.startswith(("http://", "https://")) else address
+
+
 def _allowed_cpus() -> int:
     """Ray knows a container's quota, but not the CPUs to which a batch system has pinned this process."""
-    from ray._private.utils import get_num_cpus
-
-    quota = max(int(get_num_cpus(override_docker_cpu_warning=True)), 1)
+    quota = ray_internals.cpu_quota()
     return min(quota, len(os.sched_getaffinity(0))) if hasattr(os, "sched_getaffinity") else quota
 
 
@@ -46,28 +51,35 @@ def session(address: str | None) -> Iterator[bool]:
     if "ray" in sys.modules and sys.modules["ray"].is_initialized():
         yield False
         return
-    # Ray reads these when it is imported, and passes them on to the processes that it starts.
-    os.environ.setdefault("RAY_USAGE_STATS_ENABLED", "0")
-    os.environ.setdefault("RAY_ENABLE_UV_RUN_RUNTIME_ENV", "0")
+    import_ray_quietly()
     import ray
 
     with contextlib.ExitStack() as stack:
         try:
-            stack.enter_context(ray_internals.token_read_afresh())
-            stack.enter_context(ray_internals.messages_logged())
             if not address:
                 folder = _short_temp_dir()
                 stack.callback(shutil.rmtree, folder, ignore_errors=True)
+                stack.enter_context(ray_internals.messages_logged())
                 stack.enter_context(ray_internals.loopback_only())
                 stack.enter_context(ray_internals.temporary_token())
             stack.callback(ray.shutdown)
-            with _own_signal_handlers(), warnings.catch_warnings(action="ignore"):
+            with (
+                _own_signal_handlers(),
+                warnings.catch_warnings(action="ignore"),
+                environment_variable("RAY_ADDRESS", _ambient_address()),
+            ):
                 _join(address) if address else _start(folder)
         except (InputError, InfrastructureError):
             raise
+        except ray_internals.BrokenGuardError as error:
+            raise InfrastructureError(
+                f"raysca cannot keep a private Ray {ray.__version__} off the network: {error}. Set workers=0, "
+                f"or install 'ray[default]=={ray_internals.NEWEST_PROVEN_RAY}.*', "
+                "or start a Ray yourself with `ray start --head` and set ray.address=auto."
+            ) from error
         except Exception as error:  # Ray raises plain Exceptions too
             doing = f"join the Ray cluster at {address}" if address else "start Ray (workers=0 runs without it)"
-            raise InfrastructureError(f"Could not {doing}: {str(error).strip().splitlines()[0]}") from error
+            raise InfrastructureError(f"Could not {doing}: {str(error).strip() or type(error).__name__}") from error
         yield not address
 
 
@@ -90,16 +102,17 @@ def _join(address: str) -> None:
 def _start(folder: str) -> None:
     import ray
 
-    ray.init(
-        address="local",
-        num_cpus=_allowed_cpus(),
-        num_gpus=0,
-        include_dashboard=False,
-        object_store_memory=200 * 2**20,
-        _temp_dir=folder,
-        _system_config={"enable_metrics_collection": False, "task_events_report_interval_ms": 0},
-        **_QUIET,
-    )
+    with ray_internals.only_harmless_processes():
+        ray.init(
+            address="local",
+            num_cpus=_allowed_cpus(),
+            num_gpus=0,
+            include_dashboard=False,
+            object_store_memory=200 * 2**20,
+            _temp_dir=folder,
+            _system_config={"enable_metrics_collection": False, "task_events_report_interval_ms": 0},
+            **_QUIET,
+        )
 
 
 @contextlib.contextmanager

@@ -21,7 +21,7 @@ def test_the_smoke_study_contacts_nothing_and_prints_no_noise(tmp_path):
         pytest.skip("needs strace and network namespaces")
     trace = ["strace", "-f", "--seccomp-bpf", "-qq", "-e", "trace=connect,bind,sendto", "-o", "trace.txt"]
     words = [*ISOLATED, *trace, sys.executable, "-m", "raysca", "+experiment=smoke"]
-    new_user = os.environ | {"HOME": str(tmp_path)}
+    new_user = os.environ | {"HOME": str(tmp_path), "RAY_ADDRESS": "http://127.0.0.1:8265"}  # as for `ray job`
     done = subprocess.run(
         words, cwd=tmp_path, env=new_user, capture_output=True, text=True, timeout=PATIENCE, check=True
     )

@@ -30,9 +30,9 @@ def study(out, executor=None, **settings):
 
 
 def content(folder):
-    """All that is stored of a study's runs but their duration."""
+    """All that is stored of a study's runs but their duration and processor."""
     loaded = raysca.load(folder)
-    tables = (loaded.runs.drop_columns("seconds"), loaded.convergence, loaded.islands, loaded.shares)
+    tables = (loaded.runs.drop_columns(["seconds", "processor"]), loaded.convergence, loaded.islands, loaded.shares)
     assert loaded.runs.num_rows
     return [table.to_pydict() for table in tables]
 
@@ -49,11 +49,11 @@ def command(*words, cwd, **options):
 
 
 @contextlib.contextmanager
-def started(*words, cwd, **options):
+def started(*words, cwd, prefix=(), **options):
     """The command in a process group of its own, as in a terminal. Its output goes to `cwd`/output.txt."""
     with (cwd / "output.txt").open("w") as output:
         process = subprocess.Popen(
-            [sys.executable, "-m", "raysca", *map(str, words)],
+            [*prefix, sys.executable, "-m", "raysca", *map(str, words)],
             cwd=cwd,
             stdout=output,
             stderr=output,
