@@ -4,7 +4,7 @@ import contextlib
 import logging
 import time
 from collections.abc import Iterator
-from typing import Self
+from typing import NamedTuple, Self
 
 from rich.console import Console
 from rich.live import Live
@@ -60,6 +60,14 @@ def amount(number: float) -> str:
     return f"{number:,.0f}" if number >= 10 else f"{number:.2g}"
 
 
+class _Origin(NamedTuple):
+    """From where the pace is measured: the latest start of an actor, since starting says nothing of the time left."""
+
+    time: float
+    work_done: float
+    actors_started: int
+
+
 class Display(Progress, contextlib.ExitStack):
     def __init__(self, plan: Plan, prefix: str) -> None:
         super().__init__()
@@ -93,9 +101,12 @@ class Display(Progress, contextlib.ExitStack):
         self._console.print(f"{line}, roughly {duration(estimate)}." if estimate > _LONG_SECONDS else f"{line}.")
         self._began = self._printed = time.monotonic()
         self._counts = counts
+        self._origin = _Origin(self._began, counts.work_done, counts.actors_started)
 
     def update(self, counts: RunCounts) -> None:
         now = time.monotonic()
+        if counts.actors_started != self._origin.actors_started:
+            self._origin = _Origin(now, counts.work_done, counts.actors_started)
         if not self._console.is_terminal and now - self._printed > max(_LINE_SECONDS, (now - self._began) / 20):
             self._printed = now
             self._console.print(self._line(counts))
@@ -113,8 +124,11 @@ class Display(Progress, contextlib.ExitStack):
         parts = [f"{counts.stored + counts.finished:,}/{counts.runs:,} runs"]
         parts += [f"{counts.failed:,} failed"] if counts.failed else []
         if counts.work_done:
-            left = elapsed * max(counts.work / counts.work_done - 1, 0)
-            parts += [f"{amount(counts.evaluations / elapsed)} evaluations/s", f"{duration(left)} left"]
+            parts.append(f"{amount(counts.evaluations / elapsed)} evaluations/s")
+        origin = self._origin
+        if counts.work_done > origin.work_done:
+            pace = (time.monotonic() - origin.time) / (counts.work_done - origin.work_done)
+            parts.append(f"{duration(pace * max(counts.work - counts.work_done, 0))} left")
         return ", ".join(parts)
 
     def _frame(self) -> Table:

@@ -113,11 +113,15 @@ class Computation:
         try:
             with one_blas_thread(), np.errstate(all="ignore"):
                 if pool:
-                    pool.run(self._run_tasks(on_cell), lambda: self._progress.update(self.counts))
+                    pool.run(self._run_tasks(on_cell), lambda: self._tick(pool.actors_started))
                 else:
                     run_in_process(self._run_tasks(on_cell))
         finally:
             self._progress.end(self.counts)
+
+    def _tick(self, actors_started: int) -> None:
+        self.counts.actors_started = actors_started
+        self._progress.update(self.counts)
 
     def _compiling(self) -> None:
         self._progress.status(COMPILING)

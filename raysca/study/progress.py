@@ -17,6 +17,7 @@ class RunCounts:
     work: float = 0.0
     work_done: float = 0.0
     actors: int = 1
+    actors_started: int = 0  # grows whenever another actor is fully at work
 
 
 class Progress:
