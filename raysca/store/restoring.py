@@ -19,6 +19,7 @@ _RESULT_COLUMNS = (
     "x",
     "seconds",
     "evaluations_to_target",
+    "processor",
 )
 
 

@@ -6,7 +6,7 @@ import gzip
 import json
 import logging
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -20,6 +20,7 @@ from raysca.store.manifest import FORMAT, CellInfo
 log = logging.getLogger(__name__)
 
 STORE = "store"
+PROCESSOR_SEPARATOR = " + "  # a run in several tasks may have had several
 _DESCRIPTION = "cell.json"
 _SUFFIX = ".json.gz"
 _DAMAGE = (OSError, EOFError, ValueError, zlib.error)
@@ -27,7 +28,14 @@ _DAMAGE = (OSError, EOFError, ValueError, zlib.error)
 StoredRun = dict[str, Any]
 
 
-def encode(outcome: Outcome, run: int, seed: int, seconds: float, evaluations_to_target: int | None = None) -> bytes:
+def encode(
+    outcome: Outcome,
+    run: int,
+    seed: int,
+    seconds: float,
+    evaluations_to_target: int | None = None,
+    processors: Iterable[str] = (),
+) -> bytes:
     record = {
         "format": FORMAT,
         "run": run,
@@ -40,6 +48,7 @@ def encode(outcome: Outcome, run: int, seed: int, seconds: float, evaluations_to
         "x": outcome.x.tolist(),
         "seconds": seconds,
         "evaluations_to_target": evaluations_to_target,
+        "processor": PROCESSOR_SEPARATOR.join(sorted(processors)) or None,
         "convergence": _columns(outcome.curve),
         "islands": [_columns(curve) for curve in outcome.islands],
         "shares": outcome.shares,

@@ -29,6 +29,7 @@ _COLUMNS = {
         ("x", pa.list_(pa.float64())),
         ("seconds", pa.float64()),
         ("evaluations_to_target", pa.int64()),
+        ("processor", pa.string()),
     ],
     "convergence": _CURVE,
     "islands": [("island", pa.int64()), *_CURVE],
@@ -36,6 +37,7 @@ _COLUMNS = {
 }
 SCHEMAS = {name: pa.schema(_KEY + own, metadata={"raysca.format": str(FORMAT)}) for name, own in _COLUMNS.items()}
 _ALWAYS_WRITTEN = ("runs", "convergence")
+_ADDED_TO_RUNS = ("evaluations_to_target", "processor")  # null in studies from before they were recorded
 _RUNS_PER_PIECE = 500
 
 Tables = dict[str, pa.Table]
@@ -56,7 +58,7 @@ def _tabulate(runs: Iterable[tuple[CellInfo, ProblemInfo, StoredRun]]) -> Tables
     for cell, problem, run in runs:
         key = {"algorithm": cell.algorithm, "problem": cell.problem, "dim": cell.dim, "run": run["run"]}
         run["error"] = error_of(run["value"], problem)
-        run.setdefault("evaluations_to_target", None)  # format 1 did not record it
+        run = dict.fromkeys(_ADDED_TO_RUNS) | run
         add("runs", {name: [run[name]] for name, _ in _COLUMNS["runs"]}, **key)
         add("convergence", run["convergence"], **key)
         for island, curve in enumerate(run["islands"], 1):
@@ -118,6 +120,7 @@ def read_table(folder: Path, name: str) -> pa.Table | None:
             table = pq.ParquetFile(file, page_checksum_verification=True).read()
     except (OSError, pa.ArrowException):
         return None
-    if name == "runs" and "evaluations_to_target" not in table.column_names:  # format 1
-        return table.append_column("evaluations_to_target", pa.nulls(len(table), pa.int64()))
+    for column in _ADDED_TO_RUNS if name == "runs" else ():
+        if column not in table.column_names:
+            table = table.append_column(column, pa.nulls(len(table), SCHEMAS[name].field(column).type))
     return table

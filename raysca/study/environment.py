@@ -8,6 +8,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from raysca.study.processor import processor
+
 _PACKAGES = ("raysca", "numpy", "numba", "scipy", "ray")
 _CHECKOUT = Path(__file__).parent.parent.parent
 
@@ -17,7 +19,7 @@ def environment() -> dict[str, Any]:
     for package in _PACKAGES:
         with contextlib.suppress(metadata.PackageNotFoundError):
             versions[package] = metadata.version(package)
-    return {**versions, "git_commit": _commit(), "processor": _processor(), "system": platform.platform()}
+    return {**versions, "git_commit": _commit(), "processor": processor(), "system": platform.platform()}
 
 
 def _commit() -> str | None:
@@ -30,10 +32,3 @@ def _commit() -> str | None:
         if found := re.search(r'"commit_id":\s*"(\w+)"', origin):
             return found[1]
     return None
-
-
-def _processor() -> str:
-    with contextlib.suppress(OSError):
-        if found := re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()):
-            return found[1]
-    return platform.processor() or platform.machine()

@@ -28,16 +28,30 @@ def advance_to_checkpoint(cell: PlannedCell, run: int, state: bytes | None, sett
         ]
         return progress
     try:
-        active_run = cell.start_run(run) if state is None else tasks.restore(cell, state)
+        run_state = tasks.resume(cell, run, state)
+        active_run = run_state.active_run
         if isinstance(active_run, IslandRun) and not settings.evaluators:
-            yield from _by_islands(cell, active_run, settings)
+            rounds = _by_islands(cell, active_run, settings)
         else:
             measure = functools.partial(tasks.evaluate, cell.source, settings.timeout)
             batches = active_run.batches(settings.checkpoint)
-            yield from shared_batches(batches, measure, cell.source.load().vectorized, settings.evaluators)
-        return tasks.progress_of(cell, run, active_run)
+            rounds = shared_batches(batches, measure, cell.source.load().vectorized, settings.evaluators)
+        yield from _noting_processors(rounds, run_state.processors)
+        return tasks.progress_of(cell, run, run_state)
     except Exception as error:  # here the algorithm itself runs in the driver
         raise TaskFailed.of(error) from None
+
+
+def _noting_processors(rounds: TaskRounds, processors: set[str]) -> TaskRounds:
+    """The same rounds. The processor that does each task is added to `processors`."""
+    round_ = next(rounds, None)
+    while round_ is not None:
+        answers = yield [functools.partial(tasks.with_processor, task) for task in round_]
+        processors.update(processor for _, processor in answers)
+        try:
+            round_ = rounds.send([result for result, _ in answers])
+        except StopIteration:
+            break
 
 
 def _by_islands(cell: PlannedCell, active_run: IslandRun, settings: Settings) -> TaskRounds:

@@ -2,20 +2,23 @@
 
 import pickle
 from contextlib import AbstractContextManager
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import cloudpickle
 import numpy as np
 
-from raysca.cluster.tasks import TaskFailed
+from raysca.cluster.tasks import Task, TaskFailed
 from raysca.cluster.time_limit import time_limited
 from raysca.core.arrays import Floats
 from raysca.core.optimum import target_error
 from raysca.core.problem import Measure, Values
-from raysca.core.run import BaseRun
+from raysca.core.run import BaseRun, Run
 from raysca.problems.source import ProblemSource
 from raysca.store.run_files import encode
 from raysca.study.plan import PlannedCell
+from raysca.study.processor import processor
+
+Restored = TypeVar("Restored")
 
 
 class UnusableStateError(TaskFailed):
@@ -31,25 +34,42 @@ class RunProgress(NamedTuple):
     best: float | None = None  # the best feasible value of an unfinished run
 
 
-def restore(cell: PlannedCell, state: bytes) -> BaseRun:
+class RunState(NamedTuple):
+    """What a checkpoint holds."""
+
+    active_run: BaseRun
+    processors: set[str]  # all that have worked on it
+
+
+def resume(cell: PlannedCell, run: int, state: bytes | None) -> RunState:
+    """The run from its start or its checkpoint, to go on in this process."""
+    active_run, processors = (cell.start_run(run), set()) if state is None else _restore(cell, state, RunState)
+    return RunState(active_run, processors | {processor()})
+
+
+def _restore(cell: PlannedCell, state: bytes, kind: type[Restored]) -> Restored:
     cell.algorithm.prepare()
     cell.source.load()  # the state may refer to the modules of either
     try:
-        return pickle.loads(state)
+        restored = pickle.loads(state)
     except Exception as error:  # a class may be gone, or a library another
         raise UnusableStateError(f"{type(error).__name__}: {error}") from None
+    if not isinstance(restored, kind):
+        raise UnusableStateError("it has an earlier layout")
+    return restored
 
 
-def progress_of(cell: PlannedCell, run: int, active_run: BaseRun) -> RunProgress:
+def progress_of(cell: PlannedCell, run: int, run_state: RunState) -> RunProgress:
+    active_run = run_state.active_run
     if not active_run.done:
         best, _, feasible = active_run.best_so_far().latest()
-        return RunProgress(False, active_run.evaluations, cloudpickle.dumps(active_run), best if feasible else None)
+        return RunProgress(False, active_run.evaluations, cloudpickle.dumps(run_state), best if feasible else None)
     outcome, problem = active_run.outcome(), cell.source.load()
     reached_at = None
     if problem.optimum is not None:
         target = target_error(problem.optimum, problem.error_floor)
         reached_at = active_run.record.evaluations_to_reach(problem.optimum, target)
-    encoded = encode(outcome, run, cell.seed_of(run), active_run.seconds, reached_at)
+    encoded = encode(outcome, run, cell.seed_of(run), active_run.seconds, reached_at, run_state.processors)
     return RunProgress(True, active_run.evaluations, encoded)
 
 
@@ -60,15 +80,15 @@ def _measuring(source: ProblemSource, timeout: float | None) -> AbstractContextM
 
 def advance_run(cell: PlannedCell, run: int, state: bytes | None, seconds: float, timeout: float | None) -> RunProgress:
     """Start or continue a run, for about `seconds` at most."""
-    active_run = cell.start_run(run) if state is None else restore(cell, state)
+    run_state = resume(cell, run, state)
     with _measuring(cell.source, timeout) as measure:
-        active_run.advance(measure, seconds)
-    return progress_of(cell, run, active_run)
+        run_state.active_run.advance(measure, seconds)
+    return progress_of(cell, run, run_state)
 
 
 def advance_island(cell: PlannedCell, state: bytes, seconds: float, timeout: float | None) -> bytes:
     """Take an island to its next migration, or as far as `seconds` allow."""
-    island = restore(cell, state)
+    island = _restore(cell, state, Run)
     with _measuring(cell.source, timeout) as measure:
         island.advance(measure, seconds)
     return cloudpickle.dumps(island)
@@ -77,3 +97,7 @@ def advance_island(cell: PlannedCell, state: bytes, seconds: float, timeout: flo
 def evaluate(source: ProblemSource, timeout: float | None, x: Floats) -> Values:
     with _measuring(source, timeout) as measure, np.errstate(all="ignore"):
         return measure(x.copy())
+
+
+def with_processor(task: Task) -> tuple[Any, str]:
+    return task(), processor()

@@ -126,7 +126,8 @@ def test_every_stored_point_gives_its_stored_value(tmp_path):
 def test_the_columns_and_checkpoints_are_as_documented(tmp_path):
     loaded = study(tmp_path, algorithms="sca", runs=1, budget=10_000).study
     key = ["algorithm", "problem", "dim", "run"]
-    own = ["seed", "evaluations", "value", "error", "violation", "feasible", "x", "seconds", "evaluations_to_target"]
+    own = ["seed", "evaluations", "value", "error", "violation", "feasible", "x", "seconds"]
+    own += ["evaluations_to_target", "processor"]
     assert loaded.runs.column_names == key + own
     assert loaded.convergence.column_names == [*key, "evaluations", "value", "violation"]
     counts = loaded.convergence["evaluations"].to_pylist()

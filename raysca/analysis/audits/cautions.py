@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from raysca.analysis.audits.processors import mixed_processors
 from raysca.analysis.reading.cells import Key, key_of
 from raysca.analysis.reading.problem_names import problem_label
 from raysca.analysis.reading.results import Results
@@ -25,6 +26,7 @@ def cautions(
         *_feasibility(results, summaries),
         *_power(problem_comparisons),
         *results.notices,
+        *mixed_processors(cell.runs for cell in results.cells.values()),
         *_origin(results),
     ]
 
