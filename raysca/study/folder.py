@@ -1,4 +1,4 @@
-"""Where a study's files go, and the right to write there."""
+"""Where a study's files go, and the lock on that folder."""
 
 import contextlib
 import dataclasses
@@ -17,6 +17,7 @@ from raysca.core.errors import InputError
 from raysca.files.digest import digest
 from raysca.store.manifest import MANIFEST, Manifest
 from raysca.store.run_files import STORE
+from raysca.study.delivery import ServerOnlySettings
 from raysca.study.settings import Settings
 from raysca.tracking.address import DEFAULT_DATABASE, is_server, sqlite_path, tracking_uri
 
@@ -51,6 +52,7 @@ def with_locations(settings: Settings) -> Settings:
                     "or tracking.uri to an MLflow server, which then gets the results."
                 )
             out = Path.home() / "raysca" / out
+            settings = ServerOnlySettings(**vars(settings))
             log.warning("The results go to the MLflow server. This node keeps the run files in %s.", out)
         if uri and (database := sqlite_path(uri)) and is_temporary(database):
             uri = tracking_uri(str(out / DEFAULT_DATABASE))

@@ -1,47 +1,27 @@
 """Two real Ray nodes and real jobs, with token authentication on. Run these with scripts/test-cluster."""
 
+import base64
 import contextlib
+import json
 import os
-import secrets
-import signal
+import re
+import shutil
 import socket
 import subprocess
 import sys
-import tempfile
+import urllib.request
+from importlib import metadata
 from pathlib import Path
 
-import psutil
 import pytest
-from support.mlflow_server import mlflow_server
-from support.running import BARE_WORDS, PATIENCE, command, content, started, stored, study, wait_for, write
+from support.mlflow_server import Relay, mlflow_server
+from support.nodes import WORDS, cluster_environment, hiding, kill_tree, node, write_project
+from support.running import BARE_WORDS, PATIENCE, command, content, started, stored, wait_for
 
 pytestmark = pytest.mark.cluster
 
 HEAD, DASHBOARD = "127.0.0.2:6379", "http://127.0.0.1:8265"
-BIN = Path(sys.executable).parent
-SUBMIT = Path(__file__).parents[2] / "scripts" / "submit"
-
-# Notes which node evaluates it, and holds back while told to. The module beside it must travel with it.
-TASK = """
-    import os, time
-    from pathlib import Path
-    from shape import bowl
-    from threadpoolctl import threadpool_info
-
-    SIGNALS = Path({signals!r})
-    bounds = [(-5, 5)] * 3
-
-    def objective(x):
-        if node := os.environ.get("TEST_NODE"):
-            if not (SIGNALS / node).exists():
-                assert {{library["num_threads"] for library in threadpool_info()}} == {{1}}
-            (SIGNALS / node).touch()
-            while (SIGNALS / "hold").exists():
-                time.sleep(0.05)
-        return bowl(x)
-"""
-SETTINGS = {"algorithms": "sca", "budget": 300, "runs": 4}
-WORDS = [*(f"{key}={value}" for key, value in SETTINGS.items()), "problems=task.py"]
+ROOT = Path(__file__).parents[2]
 
 
 def listens(host, port):
@@ -50,61 +30,30 @@ def listens(host, port):
     return False
 
 
-def kill_tree(process):
-    with contextlib.suppress(psutil.NoSuchProcess):
-        for member in [*psutil.Process(process.pid).children(recursive=True), psutil.Process(process.pid)]:
-            with contextlib.suppress(psutil.NoSuchProcess):
-                member.send_signal(signal.SIGKILL)
-    process.wait()
-
-
-@contextlib.contextmanager
-def node(name, *options, hidden=None):
-    """`hidden` is a folder that this node cannot see."""
-    words = [BIN / "ray", "start", "--block", "--object-store-memory=100000000", *options]
-    if hidden:
-        words = ["unshare", "--mount", "sh", "-c", 'mount -t tmpfs none "$0" && exec "$@"', hidden, *words]
-    environment = os.environ | {"TEST_NODE": name, "OMP_NUM_THREADS": "2", "OPENBLAS_NUM_THREADS": "2"}
-    with tempfile.TemporaryFile() as log:
-        process = subprocess.Popen(words, env=environment, cwd="/", stdout=log, stderr=log)
-        try:
-            yield process
-        finally:
-            kill_tree(process)
-
-
-def worker(number, hidden=None):
+def worker(number, **how):
     ports = [f"--min-worker-port={number}1000", f"--max-worker-port={number}1999", "--dashboard-agent-listen-port=0"]
     options = [f"--address={HEAD}", f"--node-ip-address=127.0.0.{number + 1}", "--num-cpus=1", *ports]
-    return node(f"worker{number}", *options, hidden=hidden)
+    return node(f"worker{number}", *options, **how)
 
 
 @pytest.fixture(scope="module", autouse=True)
 def head():
     """A head without CPUs, so that all work is done elsewhere."""
-    assert [name for name, state in psutil.net_if_stats().items() if state.isup] == ["lo"], "use scripts/test-cluster"
-    with pytest.MonkeyPatch.context() as patch, tempfile.TemporaryDirectory(prefix="ray", dir="/tmp") as home:
-        settings = {"HOME": home, "RAY_TMPDIR": home, "RAY_AUTH_TOKEN": secrets.token_hex(32)}
-        settings |= {"PATH": f"{BIN}:{os.environ['PATH']}", "RAY_USAGE_STATS_REPORT_URL": "http://127.0.0.1:9"}
-        for name, value in settings.items():
-            patch.setenv(name, value)
-        options = ["--head", "--node-ip-address=127.0.0.2", "--num-cpus=0", "--disable-usage-stats"]
-        with node("head", *options):
-            wait_for(lambda: listens("127.0.0.1", 8265) and listens("127.0.0.2", 52365), "for the head")
-            yield
+    options = ["--head", "--node-ip-address=127.0.0.2", "--num-cpus=0", "--disable-usage-stats"]
+    with cluster_environment(), node("head", *options):
+        wait_for(lambda: listens("127.0.0.1", 8265) and listens("127.0.0.2", 52365), "for the head")
+        yield
 
 
 @pytest.fixture
 def project(tmp_path):
     (tmp_path / "signals").mkdir()
-    write(tmp_path / "project" / "shape.py", "def bowl(x):\n    return ((x - 1) ** 2).sum()\n")
-    task = write(tmp_path / "project" / "task.py", TASK.format(signals=str(tmp_path / "signals")))
-    study(tmp_path / "expected", problems=task, **SETTINGS)
-    return task.parent
+    return write_project(tmp_path, tmp_path / "signals")
 
 
 def test_a_cluster_without_cpus_says_so(project):
-    done = command(*WORDS, *BARE_WORDS, f"ray.address={HEAD}", "ray.wait=1", cwd=project)
+    for_jobs = os.environ | {"RAY_ADDRESS": DASHBOARD}  # which Ray would put in the place of auto
+    done = command(*WORDS, *BARE_WORDS, "ray.address=auto", "ray.wait=1", cwd=project, env=for_jobs)
     assert done.returncode == 1
     assert "No CPU is free among the cluster's 0" in done.stderr
     assert "No CPU became available" in done.stderr
@@ -117,6 +66,14 @@ def test_a_wrong_address_or_token(project):
         *WORDS, *BARE_WORDS, f"ray.address={HEAD}", cwd=project, env=os.environ | {"RAY_AUTH_TOKEN": "0" * 64}
     )
     assert (done.returncode, "token" in done.stderr, "Traceback" in done.stderr) == (1, True, False)
+
+
+def test_a_driver_with_another_ray_is_told_both_versions(project):
+    script = "import ray, sys; ray.__version__ = '2.999.0'; from raysca.cli.main import main; sys.exit(main())"
+    words = [sys.executable, "-c", script, *WORDS, *BARE_WORDS, f"ray.address={HEAD}"]
+    done = subprocess.run(words, cwd=project, capture_output=True, text=True, timeout=PATIENCE, check=False)
+    assert done.returncode == 1
+    assert re.findall(r"Ray: (\S+)", done.stderr) == [metadata.version("ray"), "2.999.0"]
 
 
 # The user's own Ray would ask for cloud metadata from its API server.
@@ -156,10 +113,10 @@ def test_nodes_that_join_and_are_killed_and_share_no_files(project, tmp_path):
     signals = tmp_path / "signals"
     (signals / "hold").touch()
     with contextlib.ExitStack() as stack:
-        first = stack.enter_context(worker(2, hidden=project))
+        first = stack.enter_context(worker(2, prefix=hiding(project)))
         driver = stack.enter_context(started(*WORDS, *BARE_WORDS, f"ray.address={HEAD}", "out=out", cwd=project))
         wait_for((signals / "worker2").exists, "for work on the first node")
-        stack.enter_context(worker(3, hidden=project))
+        stack.enter_context(worker(3, prefix=hiding(project)))
         wait_for((signals / "worker3").exists, "for the pool to grow")
         kill_tree(first)
         assert not stored(project / "out")
@@ -169,14 +126,50 @@ def test_nodes_that_join_and_are_killed_and_share_no_files(project, tmp_path):
     assert content(project / "out") == content(tmp_path / "expected")
 
 
-def test_jobs_leave_their_results_where_the_user_can_get_them(project, tmp_path):
-    def submit(*words):
-        arguments = [SUBMIT, DASHBOARD, *WORDS, "report=false", *words]
-        return subprocess.run(arguments, cwd=project, capture_output=True, text=True, timeout=PATIENCE, check=False)
+def test_a_node_with_other_code_computes_nothing(project, tmp_path):
+    for folder in ("raysca", "tasks"):
+        shutil.copytree(ROOT / folder, tmp_path / "edited" / folder)
+    sca = tmp_path / "edited" / "raysca" / "algorithms" / "sine_cosine" / "sca.py"
+    sca.write_text(sca.read_text() + "EDITED = True\n")
+    with worker(5, PYTHONPATH=str(tmp_path / "edited")):
+        done = command(*WORDS, *BARE_WORDS, f"ray.address={HEAD}", "out=out", cwd=project)
+    assert done.returncode == 1
+    assert re.search(r"The node 127.0.0.6 has raysca .*, but the driver has raysca ", done.stderr)
+    assert not stored(project / "out")
 
-    with worker(4), mlflow_server(tmp_path / "server") as port:
-        refused = submit()
-        assert refused.returncode != 0
+
+class Login(Relay):
+    """Answers 401 unless a request has this login, as a proxy before an MLflow server does."""
+
+    def __init__(self, port, login):
+        self.login, self.refused = login, set()
+        super().__init__(port)
+
+    def finish_request(self, request, client_address):
+        found = re.search(rb"Authorization: Basic (\S+)", request.recv(65536, socket.MSG_PEEK))
+        offered = base64.b64decode(found[1]).decode() if found else None
+        if offered == self.login:
+            super().finish_request(request, client_address)
+            return
+        self.refused.add(offered)
+        request.recv(65536)
+        request.sendall(b"HTTP/1.1 401 Unauthorized\r\nContent-Length: 0\r\nConnection: close\r\n\r\n")
+
+
+def entrypoints():
+    token = {"Authorization": f"Bearer {os.environ['RAY_AUTH_TOKEN']}"}
+    with urllib.request.urlopen(urllib.request.Request(f"{DASHBOARD}/api/jobs/", headers=token)) as answer:
+        return [job["entrypoint"] for job in json.load(answer) if job["submission_id"]]
+
+
+def test_jobs_leave_their_results_where_the_user_can_get_them(project, tmp_path):
+    def submit(*words, **variables):
+        return command("submit", DASHBOARD, *WORDS, "report=false", *words, cwd=project, env=os.environ | variables)
+
+    password = "right-SECRET $HOME ${UNSET} 'x'"
+    with worker(4), mlflow_server(tmp_path / "server") as port, Login(port, f"me:{password}") as server:
+        refused = submit(RAY_ADDRESS="http://127.0.0.1:9")
+        assert refused.returncode == 2
         assert "would be lost with Ray's temporary copy" in refused.stdout
 
         shared = submit(f"out={tmp_path / 'shared folder'}")
@@ -184,8 +177,19 @@ def test_jobs_leave_their_results_where_the_user_can_get_them(project, tmp_path)
         assert content(tmp_path / "shared folder") == content(tmp_path / "expected")
         assert (tmp_path / "shared folder" / "mlflow.db").exists()
 
-        served = submit(f"tracking.uri=http://127.0.0.1:{port}")
+        denied = submit(f"tracking.uri={server.uri.replace('//', '//me:wrong-SECRET@')}")
+        assert server.refused == {"me:wrong-SECRET"}
+        assert denied.returncode == 1
+        assert "401" in denied.stdout
+        assert "did not reach the MLflow server" in denied.stdout
+
+        login = {"MLFLOW_TRACKING_USERNAME": "me", "MLFLOW_TRACKING_PASSWORD": password}
+        served = submit(MLFLOW_TRACKING_URI=server.uri, **login)
         assert served.returncode == 0, served.stdout
+        assert "All runs were stored already" in served.stdout
         (fetch,) = (line.removeprefix("Fetch    ") for line in served.stdout.splitlines() if line.startswith("Fetch"))
-        subprocess.run(fetch, shell=True, cwd=tmp_path, check=True, capture_output=True)
+        subprocess.run(fetch, shell=True, cwd=tmp_path, env=os.environ | login, check=True, capture_output=True)
         assert content(tmp_path / "study") == content(tmp_path / "expected")
+
+    assert len(entrypoints()) == 4
+    assert "SECRET" not in "".join([*entrypoints(), denied.stdout, denied.stderr, served.stdout, served.stderr])
