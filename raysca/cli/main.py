@@ -17,6 +17,7 @@ COMMANDS = {
     "report": "make tables and figures from stored studies",
     "ui": "start the MLflow UI and print the link to the runs",
     "sync": "log a stored study to MLflow",
+    "submit": "run a study as a job on a Ray cluster",
     "check": "evaluate given design values on a problem",
 }
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
