@@ -9,6 +9,7 @@ from pathlib import Path
 
 import yaml
 
+from raysca.analysis.audits.processors import mixed_processors
 from raysca.cluster.executor import Executor
 from raysca.core.errors import InfrastructureError
 from raysca.files.atomic import write_atomically
@@ -20,6 +21,7 @@ from raysca.store.study import Study
 from raysca.store.tables import write_tables
 from raysca.study.carry_over import carry_over
 from raysca.study.computation import Computation, Failure
+from raysca.study.delivery import check_delivery
 from raysca.study.designs import best_designs
 from raysca.study.environment import environment
 from raysca.study.folder import CONFIG, FAILURES, location_of, locked_folder, study_ids
@@ -47,13 +49,17 @@ def run_study(plan: Plan, executor: Executor, progress: Progress, command: str |
     folder = Path(plan.settings.out or "")
     try:
         with locked_folder(folder):
-            return _run_in(folder, plan, executor, progress, command)
+            study_result = _run_in(folder, plan, executor, progress, command)
     except OSError as error:
         if not error.errno:
             raise
         remedy = "Free some space and repeat" if error.errno in (errno.ENOSPC, errno.EDQUOT) else "Repeat"
         trouble = f"Cannot write {error.filename or folder}: {error.strerror}."
         raise InfrastructureError(f"{trouble} {remedy} the command; finished runs are kept.") from error
+    for warning in mixed_processors([study_result.study.runs]):
+        log.warning("%s", warning)
+    check_delivery(plan.settings, study_result.links)
+    return study_result
 
 
 def _run_in(folder: Path, plan: Plan, executor: Executor, progress: Progress, command: str | None) -> StudyResult:
