@@ -10,7 +10,9 @@ from raysca.analysis.reading.sources import read_sources
 FOLDER = Path(__file__).parents[2] / "scripts" / "benchmarks"
 
 
-@pytest.mark.parametrize("name", ["algorithm_costs", "design_problems", "distribution", "report_time", "waiting"])
+@pytest.mark.parametrize(
+    "name", ["algorithm_costs", "design_problems", "distribution", "report_time", "scale", "waiting"]
+)
 def test_a_benchmark_that_needs_no_peer_loads(name, monkeypatch):
     monkeypatch.syspath_prepend(FOLDER)
     assert callable(runpy.run_path(str(FOLDER / f"{name}.py"))["main"])
