@@ -30,10 +30,11 @@ def listens(host, port):
     return False
 
 
-def worker(number, **how):
-    ports = [f"--min-worker-port={number}1000", f"--max-worker-port={number}1999", "--dashboard-agent-listen-port=0"]
+def worker(number, prefix=(), **variables):
+    """With a Ray folder of its own. In a shared one, Ray 2.52 has drivers attach to the latest node, not the head."""
+    ports = [f"--min-worker-port=2{number}000", f"--max-worker-port=2{number}999", "--dashboard-agent-listen-port=0"]
     options = [f"--address={HEAD}", f"--node-ip-address=127.0.0.{number + 1}", "--num-cpus=1", *ports]
-    return node(f"worker{number}", *options, **how)
+    return node(f"worker{number}", *options, prefix=[*hiding(os.environ["RAY_TMPDIR"]), *prefix], **variables)
 
 
 @pytest.fixture(scope="module", autouse=True)

@@ -16,17 +16,33 @@ LOOPBACK = {"127.0.0.1", "::1", "::ffff:127.0.0.1"}
 ISOLATED = ["unshare", "--map-root-user", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
 
 
+def without_port_probes(trace):
+    """Ray 2.52 finds a free port by binding to all interfaces. That is harmless unless it then listens."""
+    kept, probes = [], {}
+    for line in trace.read_text().splitlines():
+        thread, call = line.split(maxsplit=1)
+        if call.startswith("<..."):  # the end of a call that is counted already
+            continue
+        if (probe := probes.pop(thread, None)) and call.startswith("listen"):
+            kept.append(probe)
+        if call.startswith("bind") and '"0.0.0.0"' in call:
+            probes[thread] = call
+        else:
+            kept.append(call)
+    return "\n".join(kept)
+
+
 def test_the_smoke_study_contacts_nothing_and_prints_no_noise(tmp_path):
     if not shutil.which("strace") or subprocess.run([*ISOLATED, "true"], check=False).returncode:
         pytest.skip("needs strace and network namespaces")
-    trace = ["strace", "-f", "--seccomp-bpf", "-qq", "-e", "trace=connect,bind,sendto", "-o", "trace.txt"]
+    trace = ["strace", "-f", "--seccomp-bpf", "-qq", "-e", "trace=connect,bind,listen,sendto", "-o", "trace.txt"]
     words = [*ISOLATED, *trace, sys.executable, "-m", "raysca", "+experiment=smoke"]
     new_user = os.environ | {"HOME": str(tmp_path), "RAY_ADDRESS": "http://127.0.0.1:8265"}  # as for `ray job`
     done = subprocess.run(
         words, cwd=tmp_path, env=new_user, capture_output=True, text=True, timeout=PATIENCE, check=True
     )
 
-    addresses = re.findall(r'inet_(?:addr|pton)\((?:AF_INET6, )?"([^"]+)"', (tmp_path / "trace.txt").read_text())
+    addresses = re.findall(r'inet_(?:addr|pton)\((?:AF_INET6, )?"([^"]+)"', without_port_probes(tmp_path / "trace.txt"))
     assert addresses
     assert set(addresses) <= LOOPBACK
     ours = r"smoke: |Starting Ray|Compiling|Computing 30 runs|\d+/30 runs|Finished 30 runs|Writing the|Logging to"
@@ -93,7 +109,7 @@ def test_messages_of_ray_become_warnings_but_for_that_on_many_workers(executor, 
     from ray._private import services, utils, worker
 
     # Sent as the raylet sends it, since starting enough workers to provoke it is slow.
-    many = re.search(rb"WARNING: %d %s worker processes[ -~]+", Path(services.RAYLET_EXECUTABLE).read_bytes())[0]
+    many = re.search(rb" worker processes have been[ -~]+", Path(services.RAYLET_EXECUTABLE).read_bytes())[0]
 
     def has_arrived():  # sent until then, since the driver subscribes in the background
         for message in (many.decode(), "The disk is nearly full."):

@@ -85,3 +85,5 @@ def node(name, *options, prefix=(), **variables):
             yield process
         finally:
             kill_tree(process)
+            log.seek(0)
+            print(name, log.read().decode(errors="replace"))  # pytest shows it if the test fails
