@@ -1,5 +1,5 @@
-# UNTESTED: a starting point for KubeRay. The image must hold raysca, and the Secret a token:
-#   kubectl create secret generic ray-token --from-literal=token="$(openssl rand -hex 32)"
+# A starting point for KubeRay 1.6, checked against its documentation and source but never run.
+# The image must hold raysca, and rayVersion must be the image's.
 apiVersion: ray.io/v1
 kind: RayJob
 metadata:
@@ -7,17 +7,10 @@ metadata:
 spec:
   entrypoint: python -m raysca +experiment=cec2017 out=/results/cec2017 workers=32
   shutdownAfterJobFinishes: true
-  submitterPodTemplate:
-    spec:
-      restartPolicy: Never
-      containers:
-        - name: submitter
-          image: YOUR_IMAGE
-          env: &token
-            - {name: RAY_AUTH_MODE, value: token}
-            - name: RAY_AUTH_TOKEN
-              valueFrom: {secretKeyRef: {name: ray-token, key: token}}
   rayClusterSpec:
+    rayVersion: "2.61.0"
+    # KubeRay then makes a token, gives it to every pod and to the submitter, and sends it with its own requests.
+    authOptions: {mode: token}
     headGroupSpec:
       rayStartParams: {num-cpus: "0", disable-usage-stats: "true"}
       template:
@@ -25,7 +18,6 @@ spec:
           containers:
             - name: head
               image: YOUR_IMAGE
-              env: *token
               resources: {requests: {cpu: "2", memory: 4Gi}}
               volumeMounts: [{name: results, mountPath: /results}]
           volumes: [{name: results, persistentVolumeClaim: {claimName: YOUR_CLAIM}}]
@@ -38,5 +30,4 @@ spec:
             containers:
               - name: worker
                 image: YOUR_IMAGE
-                env: *token
                 resources: {limits: {cpu: "8", memory: 8Gi}}
