@@ -82,3 +82,9 @@ def test_errors_over_many_decades_are_tested_at_about_the_right_level(runs):
 
     assert share_found(1) <= 0.08
     assert min(share_found(1e8), share_found(1e-8)) > 0.9
+
+
+def test_a_standard_deviation_that_has_underflowed_is_no_certainty():
+    errors = 10.0 ** np.linspace(-305, -274, 10)  # one more such run may well be 1e-265
+    assert weigh(errors, Figure(1e-266, 1e-266, 10, std=0.0), floor=1e-300, log_scale=True).p > 0.05
+    assert weigh(errors, Figure(1e-200, 1e-200, 10, std=0.0), floor=1e-300, log_scale=True).p < 0.05

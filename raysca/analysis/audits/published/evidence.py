@@ -19,6 +19,7 @@ _RESAMPLES = 400
 _MOST_RESAMPLED = 200  # runs; more would only cost memory
 _BLUR = 0.8  # of their spread; with less, log-normal errors differ from themselves in over 5% of trials
 _MANY_DECADES = 2.0  # from the least error to the greatest
+_SQUARE_UNDERFLOWS = 1e-154  # below this, papers print a standard deviation of 0 whatever the spread
 _LARGEST_LOG = 700.0  # whose exponential is finite
 
 
@@ -57,8 +58,10 @@ def weigh(errors: Floats, figure: Figure, floor: float, log_scale: bool = False)
         return Evidence(_score_of_best(errors, published, figure.runs), ratio, "rank of the best", two_sided=False)
     if figure.std is None or len(errors) < 2:  # one rare run may have decided the mean
         return Evidence(1.0 if measured > published else -1.0, ratio, "sign only, for lack of a std", two_sided=False)
-    if log_scale and errors.min() > floor and math.log10(errors.max()) - math.log10(errors.min()) > _MANY_DECADES:
-        return _on_log_scale(errors, figure.runs, ratio)
+    if log_scale and (errors.min() > floor or published < _SQUARE_UNDERFLOWS):
+        floored = np.maximum(errors, floor)
+        if math.log10(floored.max()) - math.log10(floored.min()) > _MANY_DECADES:
+            return _on_log_scale(floored, figure.runs, ratio)
     welch = _welch(errors, published, figure.std, figure.runs, ratio)
     p_of_ranks = _p_of_runs_out_of_reach(errors, figure, figure.std, floor) if measured > published else 1.0
     if p_of_ranks < min(welch.p, ALPHA):

@@ -35,6 +35,10 @@ _ENTERED = {
     "cec2017": {"jSO": "jso", "LSHADE-SPACMA": "lshade_spacma", "LSHADE-cnEpSin": "lshade_cnepsin"},
     "cec2024": {"L-SRTDE": "lsrtde"},
 }
+_SUSPECT_SUBMISSIONS = {
+    ("L-SRTDE", problem): ("suspect: far below all other entries but RDE, as if of another form of this function",)
+    for problem in ("cec2017/f29", "cec2017/f30")
+}
 _COMPETITION_PARTS = {("cec2017", 10): "cec2017_d10", ("cec2017", 30): "cec2017_d30", ("cec2024", 30): "cec2024"}
 
 
@@ -106,7 +110,8 @@ def _submitted_cells() -> list[PublishedCell]:
             if algorithm and each.dim == dim:
                 mean = Decimal(f"{each.mean:.{DIGITS - 1}e}")
                 figures = ("error", "mean", mean, each.std, each.runs)
-                cells.append(PublishedCell(COMPETITIONS, "", part, each.problem, dim, algorithm, *figures, flags=()))
+                flags = _SUSPECT_SUBMISSIONS.get((each.entry, each.problem), ())
+                cells.append(PublishedCell(COMPETITIONS, "", part, each.problem, dim, algorithm, *figures, flags=flags))
     return cells
 
 
