@@ -17,6 +17,11 @@ budget: null      # evaluations per run: 100000, 1e5 or 10000D; null is 10000D
 iterations: null  # generations, in place of budget
 population: null  # for all algorithms; null leaves each its own
 
+stop:            # before the budget is spent
+  target: null   # an error where the problem has a known optimum, else a value
+  seconds: null  # of computing time per run
+  stall: null    # evaluations in a row without a better point
+
 constraints:
   policy: feasibility  # or death, static, multiplicative
   tolerance: 0.0       # by how much a constraint may exceed 0
@@ -32,6 +37,7 @@ out: null         # the study's folder; null is hydra.run.dir or hydra.sweep.dir
 workers: null     # actors; null is one per CPU, and 0 runs without Ray
 evaluators: 0     # actors that share each batch of an expensive objective
 timeout: null     # seconds that one evaluation may take
+on_error: raise   # or worst: a failed evaluation counts as the worst value, and the run goes on
 retries: 2        # further tries of a run whose process crashed
 checkpoint: 60.0  # seconds between the checkpoints of a long run
 report: true      # false skips the report

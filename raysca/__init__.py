@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from raysca.core.errors import InputError
     from raysca.core.problem import Problem
     from raysca.core.search import Search
-    from raysca.core.space import Choice, Integer, Real, Stepped
+    from raysca.core.variables import Choice, Integer, Permutation, Real, Stepped
     from raysca.problems.catalogue import problem
     from raysca.store.study import Study, load
 
@@ -22,6 +22,7 @@ __all__ = [
     "Choice",
     "InputError",
     "Integer",
+    "Permutation",
     "Problem",
     "Real",
     "Search",
@@ -41,7 +42,7 @@ _MODULES = {
     "core.errors": ["InputError"],
     "core.problem": ["Problem"],
     "core.search": ["Search"],
-    "core.space": ["Choice", "Integer", "Real", "Stepped"],
+    "core.variables": ["Choice", "Integer", "Permutation", "Real", "Stepped"],
     "api.ask_tell": ["AskTell"],
     "api.minimization": ["minimize"],
     "api.studies": ["run"],

@@ -8,13 +8,14 @@ import numpy as np
 from raysca.algorithms.choice import configure
 from raysca.core.algorithm import Algorithm, configured
 from raysca.core.arrays import Floats
+from raysca.core.base_run import BaseRun, RunSetup
 from raysca.core.budget import Budget
 from raysca.core.island_run import IslandAlgorithm
 from raysca.core.migration import Islands, start_run
 from raysca.core.problem import Problem
 from raysca.core.record import Outcome
-from raysca.core.run import BaseRun, Run, RunSetup
-from raysca.core.space import Choice, Integer, Stepped
+from raysca.core.run import Run
+from raysca.core.variables import Choice, Integer, Stepped
 
 _MEMBERS = 30
 _BUDGET = 1003  # no multiple of the population

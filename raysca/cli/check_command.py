@@ -4,8 +4,6 @@ import argparse
 import re
 from typing import TYPE_CHECKING
 
-from raysca.core.errors import InputError
-
 if TYPE_CHECKING:
     from raysca.core.arrays import Floats
     from raysca.core.problem import Problem
@@ -13,7 +11,9 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("problem", help="such as engineering/spring, or a task file")
-    parser.add_argument("values", nargs="+", help="the design values, in order, separated by spaces or commas")
+    parser.add_argument(
+        "values", nargs="+", help="the design values, in order and separated by spaces or commas, or as name=value"
+    )
     parser.add_argument("--tolerance", type=float, default=0.0, help="by how much a constraint may exceed 0")
     parser._negative_number_matcher = re.compile(r"-\.?\d")  # -1e-3 and -1,2 are values, not flags
 
@@ -21,19 +21,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     import numpy as np
 
+    from raysca.cli.typed_points import problem_and_point
     from raysca.core.limits import real_number
     from raysca.core.optimum import shortfall
-    from raysca.problems.catalogue import problem as find
+    from raysca.core.problem import evaluate_design_values
+    from raysca.core.typed_values import shown
 
-    x = np.array([_number(word) for word in re.split(r"[\s,;]+", " ".join(arguments.values).strip("[](), "))])
     tolerance = real_number("--tolerance", arguments.tolerance, 0)
-    problem = find(arguments.problem, len(x))
-    (f,), (g,) = problem.evaluate(x)
+    problem, x = problem_and_point(arguments.problem, arguments.values)
+    typed = problem.space.typed
+    (f,), (g,) = evaluate_design_values(problem.measure, x[None]) if typed else problem.evaluate(x)
 
     print(problem.name + (f" ({problem.note})" if problem.note else ""))
     remarks = _remarks(problem, x)
-    for name, value, remark in zip(problem.space.names, x, remarks, strict=True):
-        print(f"  {name:<10} {value:<16.10g} {remark}".rstrip())
+    values = typed.values(x) if typed else x.tolist()
+    for name, value, remark in zip(problem.space.names, values, remarks, strict=True):
+        is_plain_number = isinstance(value, float) and not (typed and value.is_integer())  # 1.0 may be no 1 there
+        text = f"{value:.10g}" if is_plain_number else str(shown(value))
+        print(f"  {name:<10} {text:<16} {remark}".rstrip())
     description = "" if any(remarks) else problem.describe(x)
     if description:
         print(f"  {description}")
@@ -55,13 +60,6 @@ def run(arguments: argparse.Namespace) -> int:
     faults += [] if np.isfinite(f) else ["the objective is not finite"]
     print(f"INFEASIBLE: {'; '.join(faults)}" if faults else "feasible")
     return 0
-
-
-def _number(word: str) -> float:
-    try:
-        return float(word.replace("\N{MINUS SIGN}", "-"))
-    except ValueError:
-        raise InputError(f"{word!r} is not a number. Write decimals with a point.") from None
 
 
 def _remarks(problem: "Problem", x: "Floats") -> list[str]:

@@ -102,7 +102,7 @@ def _trace(results: "Results", algorithm: str, problem: str, run: str) -> "Trace
     from raysca.analysis.audits.trace import trace
     from raysca.analysis.reading.cells import key_of
     from raysca.analysis.reading.problem_names import chosen
-    from raysca.study.replay import replay
+    from raysca.study.replay import planned_cell
 
     label, (info, *others) = results.label(algorithm), chosen(problem, results.problems)
     if others:
@@ -114,4 +114,7 @@ def _trace(results: "Results", algorithm: str, problem: str, run: str) -> "Trace
     if run not in stored:
         raise InputError(f"{label} has no finished run {run!r} on {info.name}. The last is {list(stored)[-1]}.")
     source, own = cell.origin(int(run))
-    return trace(*replay(source.study, *source.key, own), cell, stored[run])
+    planned = planned_cell(source.study, *source.key, own)
+    loaded = planned.source.load()
+    with planned.supervision.measuring(loaded) as measure:
+        return trace(planned.start_run(own), loaded, measure, cell, stored[run])

@@ -31,12 +31,14 @@ settings:
   runs, seed          repetitions; the seed of the study
   budget, iterations  evaluations per run (100000, 1e5, 10000D), or generations instead
   population          for all algorithms; unset, each has its paper's
+  stop                .target (an error if the optimum is known), .seconds, .stall (evaluations)
   constraints         .policy (feasibility, death, static, multiplicative), .tolerance, .coefficient
   islands             .count, .topology (ring, full, random), .interval, .migrants
   name, out           the study's name; its folder, results/<name> unless set
   workers             actors, one per CPU unless set; 0 runs without Ray
   evaluators          actors that share each batch of an expensive objective
   timeout, retries    seconds that one evaluation may take; further tries after a crash
+  on_error            raise, or worst to count a failed evaluation as the worst value
   checkpoint          seconds between the checkpoints of a long run
   report, baseline    false skips the report; the algorithm that the others are tested against
   ray                 .address of a cluster, .wait for its CPUs in seconds

@@ -1,7 +1,9 @@
 """What is printed when a study ends: a table, any failures, and where the results are."""
 
+import json
 import shlex
 from collections import defaultdict
+from typing import Any
 
 from rich import box
 from rich.console import Console
@@ -10,12 +12,15 @@ from rich.text import Text
 
 from raysca.analysis.audits import centre_bias, published
 from raysca.analysis.audits.cautions import beyond_optimum
+from raysca.analysis.audits.run_notes import early_stops
 from raysca.analysis.reading.cells import key_of
 from raysca.analysis.reading.results import Results
-from raysca.analysis.statistics.ranking import leaders, mean_ranks
+from raysca.analysis.statistics.ranking import leaders, mean_ranks, run_rank_keys
 from raysca.analysis.statistics.summary import Summary, summaries
+from raysca.analysis.statistics.ties import RankKey
 from raysca.cli.display import console
 from raysca.cluster.ray_job import in_ray_job
+from raysca.core.scratch import KEPT_NOTE
 from raysca.core.wording import counted
 from raysca.files.passwords import without_password
 from raysca.store.manifest import ProblemInfo
@@ -40,12 +45,13 @@ def print_summary(study_result: StudyResult, settings: Settings) -> None:
         _print_table(out, results)
     for line in beyond_optimum(results):
         out.print(f"Warning: {line}", style="yellow")
-    for line in [*published.headlines(results), *centre_bias.headlines(results)]:
+    for line in [*early_stops(results), *published.headlines(results), *centre_bias.headlines(results)]:
         out.print(line)
     for design in manifest_of(study_result.study).designs:
         if design.drawing and design.text and len(design.text) < _LONGEST_DESIGN:
             out.print(f"Best on {design.problem} ({design.algorithm}, run {design.run}): {design.text}")
     for problem in results.problems:
+        _print_named_design(out, results, problem)
         if problem.note:
             out.print(f"Note on {problem.name}: {problem.note}", style="yellow")
     _print_failures(study_result)
@@ -72,6 +78,19 @@ def print_comparison_command(studies: list[Settings]) -> None:
 def print_links(out: Console, links: Links, ui_command: str) -> None:
     out.print(f"MLflow   {links.runs() if is_server(links.uri) else ui_command}")
     out.print(f"Compare  {links.comparison()}")
+
+
+def _print_named_design(out: Console, results: Results, problem: ProblemInfo) -> None:
+    runs: list[tuple[RankKey, dict[str, Any]]] = []
+    for cell in results.on(problem):
+        if cell.runs["design"].null_count == 0:
+            rows = cell.runs.select(["algorithm", "run", "feasible", "design"]).to_pylist()
+            runs += zip(run_rank_keys(cell, beyond_target=True), rows, strict=True)
+    if runs:
+        _, best = min(runs, key=lambda pair: pair[0])
+        text = ", ".join(f"{name}={value}" for name, value in json.loads(best["design"]).items())
+        if best["feasible"] and len(text) < _LONGEST_DESIGN:
+            out.print(f"Best on {problem.name} ({best['algorithm']}, run {best['run']}): {text}")
 
 
 def _print_table(out: Console, results: Results) -> None:
@@ -126,6 +145,8 @@ def _print_failures(study_result: StudyResult) -> None:
     for (problem, cause), failures in list(by_cause.items())[:_MOST_CAUSES]:
         labels = ", ".join(dict.fromkeys(failure.cell.algorithm for failure in failures))
         errors.print(f"{counted(len(failures), 'run')} of {labels} on {problem} failed: {cause}", style="red")
+        if kept := [line for line in failures[0].details.splitlines() if line.startswith(KEPT_NOTE)]:
+            errors.print(kept[0])
     details = study_result.study.folder / FAILURES
     errors.print(
         f"{counted(len(study_result.failures), 'run')} failed; see {details}. The same command tries only those."

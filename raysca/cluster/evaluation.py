@@ -1,27 +1,29 @@
 """Sharing the points of each batch among actors, while the population stays in the driver."""
 
-import functools
 import itertools
 import logging
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
-from raysca.cluster.tasks import TaskRounds
+from raysca.cluster.tasks import Task, TaskRounds
 from raysca.core.algorithm import Algorithm
-from raysca.core.problem import Measure, join
-from raysca.core.run import Batches
+from raysca.core.arrays import Floats
+from raysca.core.base_run import Batches
+from raysca.core.values import join
 
 log = logging.getLogger(__name__)
 
 _PIECES_PER_EVALUATOR = 4  # of a vectorised objective's batch
 
 
-def shared_batches(batches: Batches, measure: Measure, vectorized: bool, evaluators: int) -> TaskRounds:
-    """A round of tasks for each batch. `measure` is what the actors call."""
+def shared_batches(
+    batches: Batches, task_for: Callable[[Floats, int], Task], vectorized: bool, evaluators: int
+) -> TaskRounds:
+    """A round of tasks for each batch. `task_for` gets some of its points, and the row at which they start."""
     design = next(batches, None)
     while design is not None:
         count = min(len(design), evaluators * _PIECES_PER_EVALUATOR) if vectorized else len(design)
         edges = [len(design) * piece // count for piece in range(count + 1)]
-        values = yield [functools.partial(measure, design[start:end]) for start, end in itertools.pairwise(edges)]
+        values = yield [task_for(design[start:end], start) for start, end in itertools.pairwise(edges)]
         try:
             design = batches.send(join(values))
         except StopIteration:

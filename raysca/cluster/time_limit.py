@@ -2,6 +2,7 @@
 
 import contextlib
 import faulthandler
+import functools
 import signal
 import threading
 import time
@@ -9,8 +10,10 @@ from collections.abc import Iterator
 from types import FrameType
 from typing import TextIO
 
+from raysca.cluster.programs import Programs
 from raysca.core.arrays import Floats
-from raysca.core.problem import Measure, Problem, Values, join
+from raysca.core.problem import Problem
+from raysca.core.values import Measure, Values, point_by_point
 
 _GRACE_SECONDS = 3.0
 _REARM_SECONDS = 1.0  # setting faulthandler's timer starts a thread, which is too slow for every call
@@ -25,13 +28,18 @@ class TimeLimitExceeded(BaseException):
 
 @contextlib.contextmanager
 def time_limited(problem: Problem, seconds: float | None) -> Iterator[Measure]:
-    """The problem's `measure`, ending in TimeLimitExceeded if one call of the objective takes longer."""
+    """The problem's `measure`, ending in TimeLimitExceeded if one call of the objective takes longer.
+
+    The programs that the objective has started are ended then too.
+    """
     if seconds is None or threading.current_thread() is not threading.main_thread():
         yield problem.measure
         return
     armed_at = -_REARM_SECONDS
+    programs = Programs()
 
     def raise_timeout(number: int, frame: FrameType | None) -> None:
+        programs.end()  # first, or the objective might wait for them as it unwinds
         raise TimeLimitExceeded(f"one evaluation took longer than timeout={seconds:g} s")
 
     def call(x: Floats) -> Values:
@@ -39,18 +47,18 @@ def time_limited(problem: Problem, seconds: float | None) -> Iterator[Measure]:
         if crash_log and time.monotonic() - armed_at > _REARM_SECONDS:
             faulthandler.dump_traceback_later(seconds + _GRACE_SECONDS, exit=True, file=crash_log)
             armed_at = time.monotonic()
+        programs.overdue_at = time.monotonic() + seconds
         signal.setitimer(signal.ITIMER_REAL, seconds)
         try:
             return problem.measure(x)
         finally:
+            programs.overdue_at = None
             signal.setitimer(signal.ITIMER_REAL, 0)
-
-    def call_point_by_point(x: Floats) -> Values:
-        return join([call(x[i : i + 1]) for i in range(len(x))])
 
     previous = signal.signal(signal.SIGALRM, raise_timeout)
     try:
-        yield call if problem.vectorized else call_point_by_point
+        with programs.watched():
+            yield call if problem.vectorized else functools.partial(point_by_point, call)
     finally:
         signal.signal(signal.SIGALRM, previous)
         if crash_log:

@@ -30,3 +30,13 @@ class Budget:
                 raise InputError(f"budget must be a number of evaluations like 100000, 1e5 or 10000D, not {amount!r}.")
             amount = float(written[1].replace("_", "")) * (dim if written[2] else 1)
         return cls(evaluations=whole_number("budget", amount, 1, MAX_BUDGET))
+
+
+def first_population_warning(algorithm: str, members: int, budget: Budget) -> str:
+    """Empty unless the first population takes most of the budget."""
+    if budget.evaluations is None or 2 * members <= budget.evaluations or algorithm == "random_search":
+        return ""
+    return (
+        f"The first population of {algorithm} takes {min(members, budget.evaluations):,} of the "
+        f"{budget.evaluations:,} evaluations, so it is little more than a random search."
+    )

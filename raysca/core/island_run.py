@@ -1,5 +1,7 @@
 """Several populations that make up one run and exchange members at fixed generations."""
 
+import math
+import time
 from abc import abstractmethod
 from dataclasses import dataclass, replace
 from typing import ClassVar
@@ -7,18 +9,23 @@ from typing import ClassVar
 import numpy as np
 
 from raysca.core.algorithm import Algorithm
+from raysca.core.base_run import BaseRun, Batches, Failures, RunSetup
 from raysca.core.record import BestRecord, Outcome
-from raysca.core.run import BaseRun, Batches, Run, RunSetup
+from raysca.core.run import Run
+from raysca.core.values import Measure
 
 
 class IslandRun(BaseRun):
     """Between migrations the islands are independent, so they may advance in any order and in any process."""
 
     def __init__(self, islands: list[Run], setup: RunSetup) -> None:
+        super().__init__(setup)
         self.islands = islands
-        self.record = BestRecord(setup.problem.dim, setup.problem.maximize, setup.policy.tolerance)
+        for island in islands:  # it is the whole run that stops, at a migration
+            island.stop_rule = None
         self.shares: list[tuple[int, str, float]] = []
         self._spent = np.zeros(len(islands), dtype=np.int64)  # by each island, at the last migration
+        self._relaxed_until = 0
 
     @property
     def evaluations(self) -> int:
@@ -30,7 +37,23 @@ class IslandRun(BaseRun):
 
     @property
     def done(self) -> bool:
-        return all(island.done for island in self.islands)
+        return self.stopped is not None or all(island.done for island in self.islands)
+
+    @property
+    def failures(self) -> Failures:
+        own = [island.failures for island in self.islands if island.failures.number]
+        return Failures(sum(each.number for each in own), own[0].first_cause) if own else Failures()
+
+    def advance(self, measure: Measure, seconds: float = math.inf) -> None:
+        deadline = time.perf_counter() + seconds
+        while self.can_step:
+            island = next(island for island in self.islands if island.can_step)
+            before = island.seconds
+            island.advance(measure, deadline - time.perf_counter())
+            self.seconds += island.seconds - before
+            self.migrate_if_due()
+            if time.perf_counter() >= deadline:
+                break
 
     def step(self) -> Batches:
         yield from next(island for island in self.islands if island.can_step).step()
@@ -40,7 +63,11 @@ class IslandRun(BaseRun):
         """Migrate if every island has reached its pause."""
         if not any(island.can_step for island in self.islands):
             self._merge_records()
-            self.migrate()
+            is_relaxed = any(island.relaxed_until == island.evaluations > 0 for island in self.islands)
+            self._relaxed_until = self.evaluations if is_relaxed else self._relaxed_until
+            self._check_stop_rule(self._relaxed_until)
+            if not self.stopped:
+                self.migrate()
 
     @abstractmethod
     def migrate(self) -> None:

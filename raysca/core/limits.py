@@ -12,6 +12,7 @@ MAX_COORDINATES = 100_000_000  # population x dimension x islands
 MAX_RUNS = 1_000_000  # of one algorithm on one problem
 MAX_BUDGET = 10**15
 MAX_ACTORS = 10_000
+MIN_TIMEOUT, MAX_TIMEOUT = 1e-3, 1e8
 
 
 def real_number(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> float:

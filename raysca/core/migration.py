@@ -7,11 +7,12 @@ import numpy as np
 
 from raysca.core.algorithm import Algorithm
 from raysca.core.arrays import Floats
+from raysca.core.base_run import BaseRun, RunSetup
 from raysca.core.budget import Budget
 from raysca.core.errors import InputError, unknown
 from raysca.core.island_run import IslandAlgorithm, IslandRun
 from raysca.core.limits import MAX_ACTORS, whole_number
-from raysca.core.run import BaseRun, Run, RunSetup, check_size
+from raysca.core.run import Run, check_size
 from raysca.core.search import Best
 from raysca.core.seeds import stream
 

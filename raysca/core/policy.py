@@ -51,6 +51,11 @@ class Policy:
         return out[0], out[1], out[2]
 
 
+def infeasible_fitness(violation: Floats) -> Floats:
+    """What the feasibility policy gives to points with these violations."""
+    return _INFEASIBLE_SCALE * np.sqrt(np.sqrt(np.sqrt(violation)))
+
+
 @inlined
 def _feasible_first(f: float, violation: float, feasible: bool) -> float:
     """Deb's (2000) rules as one number, so that values kept from earlier generations stay comparable."""

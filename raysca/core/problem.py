@@ -1,22 +1,21 @@
 """What gets optimised."""
 
-from collections.abc import Callable, Iterable, Sequence
+import contextlib
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from raysca.core.arrays import Floats
+from raysca.core.calling import Batch, Call
 from raysca.core.errors import InputError
 from raysca.core.limits import real_number
+from raysca.core.scipy_constraints import LimitedFunction, limited_functions
+from raysca.core.scratch import read_files, scratch_folder
 from raysca.core.space import Space
+from raysca.core.values import SPARED, Measure, Values, join, keep_finished, point_by_point
 
-# Objective (n,), inequalities (n, m) and equalities (n, k); each constraint is met where its value is <= 0.
-Values = tuple[Floats, Floats | None, Floats | None]
-Measure = Callable[[Floats], Values]
-Function = Callable[[Floats], Any]
-
-_MUTABLE = (np.ndarray, list)
+Function = Callable[[Any], Any]
 
 
 class Problem:
@@ -24,14 +23,18 @@ class Problem:
 
     Parameters
     ----------
-    bounds : sequence
-        For each variable a finite `(low, high)` pair, or a `Real`, `Integer`, `Stepped` or `Choice`.
+    bounds : sequence or dict
+        For each variable a finite `(low, high)` pair, or a `Real`, `Integer`, `Stepped`, `Choice` or `Permutation`.
+        In a dict, a name may also stand for a list of them.
     objective : callable
-        Takes a point, an array of shape (dim,), and returns a number. NaN and infinity count as worst.
-    constraints : callable
-        Returns numbers that are met at `<= 0`.
+        Takes a point and returns a number. NaN and infinity count as worst. The point is an array of shape (dim,), or
+        with `bounds` as a dict, a dict of typed values.
+    constraints : callable, or as for `minimize`
+        Returns numbers that are met at `<= 0`. It is called right after the objective, at the same point.
     equalities : callable
         Returns numbers that are met at 0.
+    evaluate : callable
+        In place of those three, where one simulation gives all: returns `(f, g)` or `(f, g, h)`.
     equality_tolerance : float
         How far from 0 those may be.
     optimum : float
@@ -41,6 +44,10 @@ class Problem:
     vectorized : bool
         If true, each function gets a row per point, (n, dim). `objective` then returns (n,), and the other two (n, m)
         or a list of m arrays.
+    scratch : bool
+        If true, each evaluation runs in a fresh working folder, which is kept if it raises an error.
+    files : list of str
+        Copied into each such folder. They are read at once, from the current folder or below it.
     name : str
         In a study's tables. With the study's seed it decides the seeds of the runs.
 
@@ -64,27 +71,40 @@ class Problem:
     takes_lone_point = False  # the vectorised functions also take shape (dim,), where scalars make them much quicker
     noise: Callable[[np.random.Generator, int], Floats] | None = None  # the run adds it to the objective
 
+    # Set only where they are used, since stored runs of a Problem object are known by its attributes.
+    scratch_files: dict[str, bytes] | None = None  # None: no folder per evaluation
+    _simulation: Function | None = None
+    _limited: tuple[LimitedFunction, ...] = ()
+
     def __init__(
         self,
-        bounds: Iterable[Any],
-        objective: Function,
+        bounds: Any,
+        objective: Function | None = None,
         *,
-        constraints: Function | None = None,
+        constraints: Any = None,
         equalities: Function | None = None,
+        evaluate: Function | None = None,
         equality_tolerance: float = 1e-4,
         optimum: float | None = None,
         maximize: bool = False,
         vectorized: bool = False,
+        scratch: bool = False,
+        files: Sequence[str] = (),
         name: str = "problem",
     ) -> None:
-        for role, function in (("objective", objective), ("constraints", constraints), ("equalities", equalities)):
-            if not callable(function) and (function is not None or role == "objective"):
+        if evaluate is not None and any(given is not None for given in (objective, constraints, equalities)):
+            raise InputError("evaluate returns the objective, the constraints and the equalities. Give none beside it.")
+        needed = "objective" if evaluate is None else "evaluate"
+        for role, function in (("objective", objective), ("equalities", equalities), ("evaluate", evaluate)):
+            if not callable(function) and (function is not None or role == needed):
                 raise InputError(f"{role} must be a function of x, not {function!r}.")
-        for switch, value in (("maximize", maximize), ("vectorized", vectorized)):
+        for switch, value in (("maximize", maximize), ("vectorized", vectorized), ("scratch", scratch)):
             if not isinstance(value, bool | np.bool_):
                 raise InputError(f"{switch} must be True or False, not {value!r}.")
         if not isinstance(name, str) or not name:
             raise InputError(f"name must be some text, not {name!r}.")
+        if files and not scratch:
+            raise InputError("files are copied into the folder of each evaluation, which needs scratch=True.")
         self.name = name
         self.space = Space(bounds)
         self.optimum = None if optimum is None else real_number("optimum", optimum)
@@ -92,6 +112,12 @@ class Problem:
         self.vectorized = bool(vectorized)
         self._equality_tolerance = real_number("equality_tolerance", equality_tolerance, 0)
         self._objective, self._constraints, self._equalities = objective, constraints, equalities
+        if constraints is not None and not callable(constraints):
+            self._constraints, self._limited = None, limited_functions(constraints, self.dim)
+        if evaluate is not None:
+            self._simulation = evaluate
+        if scratch:
+            self.scratch_files = read_files(files)
 
     def __repr__(self) -> str:
         return f"Problem({self.name!r}, dim={self.dim})"
@@ -111,13 +137,14 @@ class Problem:
         """The greatest value of each variable."""
         return self.space.upper.copy()
 
-    def evaluate(self, x: ArrayLike) -> tuple[Floats, Floats]:
+    def evaluate(self, x: Any) -> tuple[Floats, Floats]:
         """The objective and the constraints at some points, without any noise.
 
         Parameters
         ----------
-        x : array_like of shape (n, dim) or (dim,)
-            Design values. They are taken as they are, also outside the bounds or between the steps of a variable.
+        x : array_like of shape (n, dim) or (dim,), or a dict, or a list of dicts
+            Points as the objective gets them. Numbers are taken as they are, also outside the bounds or between the
+            steps of a variable.
 
         Returns
         -------
@@ -130,31 +157,31 @@ class Problem:
         InputError
             If `x`, or what a function returns, has the wrong shape.
         """
-        points = np.array(x, dtype=float, order="C", ndmin=2)
-        if points.ndim != 2 or points.shape[1] != self.dim or not len(points):
-            raise InputError(f"{self.name} takes points of shape (n, {self.dim}), not {np.shape(x)}.")
-        with np.errstate(all="ignore"):
-            f, g, h = self.measure(points)
-        constraints = np.hstack([np.empty((len(f), 0)), *(part for part in (g, h) if part is not None)])
-        return f, np.where(np.isfinite(constraints), constraints, np.inf)
+        return evaluate_design_values(self.measure, design_values_from(self, x, "x"))
 
     def measure(self, x: Floats) -> Values:
         """What the run loop calls. `x` is C-ordered float64 and stays unchanged; the arrays returned are new."""
-        f = self._call("objective", self._objective, x)
-        if f.shape[1] != 1:
-            raise InputError(f"objective must return one number per point, not {f.shape[1]}.")
-        g = None if self._constraints is None else self._call("constraints", self._constraints, x)
-        h = None if self._equalities is None else self._call("equalities", self._equalities, x)
-        return f[:, 0], g, None if h is None else np.abs(h) - self._equality_tolerance
+        if self.takes_lone_point and len(x) == 1:
+            return self._assembled([np.array(function(x[0].copy()), ndmin=2) for _, function in self._calls()])
+        if self.vectorized:
+            if len(x) == self.dim > 1 and not self.takes_lone_point:
+                # On a square batch, a function that takes a column per point would pass unnoticed.
+                return join([self.measure(half) for half in np.array_split(x, 2)])
+        elif len(x) > 1 and (self.scratch_files is not None or self._guards()):
+            return point_by_point(self.measure, x)
+        if self.scratch_files is None:
+            return self._measure(x)
+        with scratch_folder(self.name, self.scratch_files):
+            return self._measure(x)
 
     def may_have_constraints(self) -> bool:
         """False only where `measure` is sure to return none."""
         own_measure = type(self).measure is not Problem.measure
-        return own_measure or self._constraints is not None or self._equalities is not None
+        return own_measure or [role for role, _ in self._calls()] != ["objective"]
 
     def functions(self) -> list[Any]:
         """The code that the problem consists of."""
-        return [type(self), self._objective, self._constraints, self._equalities]
+        return [type(self), *(function for _, function in self._calls())]
 
     def describe(self, x: Floats) -> str:
         """A design in words where its numbers say little, such as routes or section names; otherwise empty."""
@@ -164,62 +191,93 @@ class Problem:
         """Plain data from which the report can draw a design, if the problem has a picture."""
         return None
 
-    def _call(self, role: str, function: Function, x: Floats) -> Floats:
-        own = x.copy()  # the function may change its argument
-        if self.takes_lone_point and len(x) == 1:
-            return np.array(function(own[0]), ndmin=2)
+    def _calls(self) -> list[Call]:
+        if self._simulation:
+            return [Call("evaluate", self._simulation)]
+        given = ("objective", self._objective), ("constraints", self._constraints), ("equalities", self._equalities)
+        calls = [Call(role, function) for role, function in given if function is not None]
+        return calls + [Call("constraints", limited.function) for limited in self._limited]
+
+    def _guards(self) -> list[LimitedFunction]:
+        """The constraints that must be met before the objective is called."""
+        return [limited for limited in self._limited if np.any(limited.keep_feasible)]
+
+    def _measure(self, x: Floats) -> Values:
+        if self._guards():
+            return self._measure_guarded(x)
+        batch, calls = Batch(self.space, x), self._calls()
         if self.vectorized:
-            return as_columns(role, function(own), len(x))
-        return as_rows(role, _each(function, own))
+            return self._assembled(batch.call_vectorized(calls))
+        try:
+            return self._assembled(batch.call_point_by_point(calls))
+        except BaseException as error:
+            with contextlib.suppress(InputError):
+                if finished := batch.finished(calls):
+                    keep_finished(error, self._assembled(finished))
+            raise
+
+    def _measure_guarded(self, x: Floats) -> Values:
+        """The guards come first. The other constraints are called at every point, as in SciPy."""
+
+        def call(one: Call, points: Floats) -> Any:
+            batch = Batch(self.space, points)
+            return (batch.call_vectorized if self.vectorized else batch.call_point_by_point)([one])[0]
+
+        calls = self._calls()
+        arrays: dict[int, Floats] = {}
+        admitted = np.ones(len(x), dtype=bool)
+        for place, limited in enumerate(self._limited, len(calls) - len(self._limited)):
+            if np.any(limited.keep_feasible):
+                arrays[place] = call(calls[place], x)
+                admitted &= limited.admits(arrays[place])
+        arrays[0] = np.full((len(x), 1), -SPARED if self.maximize else SPARED)
+        if admitted.any():
+            arrays[0][admitted] = call(calls[0], x[admitted])
+        return self._assembled([arrays[place] if place in arrays else call(one, x) for place, one in enumerate(calls)])
+
+    def _assembled(self, arrays: Sequence[Any]) -> Values:
+        """From an (n, m) array for each of `_calls`."""
+        if self._simulation:
+            f, g, h = arrays
+        else:
+            remaining = iter(arrays)
+            f = next(remaining)
+            g = None if self._constraints is None else next(remaining)
+            h = None if self._equalities is None else next(remaining)
+            if self._limited:
+                parts = [limited.split(values) for limited, values in zip(self._limited, remaining, strict=True)]
+                g = np.hstack([inequalities for inequalities, _ in parts])
+                h = np.hstack([*([] if h is None else [h]), *(equalities for _, equalities in parts)])
+        return f[:, 0], g, None if h is None else np.abs(h) - self._equality_tolerance
 
 
-def _each(function: Function, points: Floats) -> list[Any]:
-    """Results at each point, copied at once: a function may fill the same array or list every time."""
-    results = (function(point) for point in points)
-    return [result.copy() if isinstance(result, _MUTABLE) else result for result in results]
+# Functions, so that they stay out of the public class.
+def equality_tolerance_of(problem: Problem) -> float:
+    return problem._equality_tolerance
 
 
-def _numbers(role: str, returned: Any) -> Floats:
+def has_equality_function(problem: Problem) -> bool:
+    return problem._equalities is not None
+
+
+def design_values_from(problem: Problem, given: Any, what: str) -> Floats:
+    """Rows of design values, from one point or several as the objective gets them."""
+    if problem.space.typed:
+        return problem.space.typed.design_values(given)
     try:
-        array = np.array(returned, order="C")
-    except ValueError:
-        raise InputError(f"{role} must return the same number of values for every point.") from None
-    if array.dtype == np.float64:
-        return array
-    if array.dtype.kind == "b" and role != "objective":
-        raise InputError(f"{role} must return numbers, not True or False: write a <= b as a - b.")
-    try:
-        if array.dtype.kind in "fiub" or (array.dtype.kind == "O" and None not in array):
-            return array.astype(float, copy=False)
+        points = np.array(given, dtype=float, order="C", ndmin=2)
     except (TypeError, ValueError):
-        pass
-    raise InputError(f"{role} must return real numbers, not {array.ravel()[:1].tolist()[0]!r}.")
+        raise InputError(f"{what} must be numbers, not {given!r}.") from None
+    if points.ndim != 2 or points.shape[1] != problem.dim or not len(points):
+        raise InputError(f"{what} must have shape ({problem.dim},) or (n, {problem.dim}), not {np.shape(given)}.")
+    return points
 
 
-def as_rows(role: str, results: Sequence[Any]) -> Floats:
-    """One result per point, as an (n, m) array."""
-    array = _numbers(role, results)
-    return array.reshape(len(results), array.size // len(results))
-
-
-def as_columns(role: str, returned: Any, count: int) -> Floats:
-    """A vectorised function's result for `count` points, as an (n, m) array."""
-    array = _numbers(role, returned)
-    if role != "objective" and isinstance(returned, (list, tuple)):
-        if not returned:
-            return np.empty((count, 0))
-        if isinstance(returned[0], np.ndarray):
-            array = array.T.copy()
-    if array.ndim not in (1, 2) or len(array) != count:
-        wanted = f"({count},)" if role == "objective" else f"({count}, m)"
-        raise InputError(f"For {count} points the vectorized {role} must return shape {wanted}, not {array.shape}.")
-    return array if array.ndim == 2 else array[:, None]
-
-
-def join(parts: Sequence[Values]) -> Values:
-    """The values of a batch that was evaluated in pieces."""
-    f, g, h = zip(*parts, strict=True)
-    for role, pieces in (("constraints", g), ("equalities", h)):
-        if pieces[0] is not None and len({piece.shape[1] for piece in pieces}) > 1:
-            raise InputError(f"{role} must return the same number of values for every point.")
-    return np.concatenate(f), None if g[0] is None else np.concatenate(g), None if h[0] is None else np.concatenate(h)
+def evaluate_design_values(measure: Measure, design: Floats) -> tuple[Floats, Floats]:
+    """As `Problem.evaluate`, for rows of design values."""
+    with np.errstate(all="ignore"):
+        f, g, h = measure(design)
+    constraints = np.hstack([np.empty((len(f), 0)), *(part for part in (g, h) if part is not None)])
+    if g is not None:
+        f = np.where(np.abs(f) == SPARED, np.nan, f)
+    return f, np.where(np.isfinite(constraints), constraints, np.inf)

@@ -10,6 +10,7 @@ from raysca.core.arrays import Floats, Ints
 from raysca.core.curve_points import curve_points
 from raysca.core.jit import kernel
 from raysca.core.optimum import shortfall
+from raysca.core.values import SPARED
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,9 @@ class Outcome:
     evaluations: int
     generations: int
     curve: Curve
+    stop: str = "budget"  # why the run has ended
+    failed_evaluations: int = 0
+    first_failure: str = ""
     islands: list[Curve] = field(default_factory=list)  # each against that island's own evaluations
     shares: list[tuple[int, str, float]] = field(default_factory=list)  # from evaluation, producer, share of members
 
@@ -59,12 +63,23 @@ class BestRecord:
 
     def extend(self, improvements: Floats, x: Floats) -> None:
         """Append improvements, of which the last is at `x`."""
-        self._log.frombytes(improvements.tobytes())
+        rows, self.x = improvements.tobytes(), x.copy()  # so that Ctrl-C cannot part the point from its value
+        self._log.frombytes(rows)
         self.merit = self._log[-3]
-        self.x = x.copy()
 
-    def curve(self, evaluations: int) -> Curve:
-        counts = curve_points(evaluations, len(self.x))
+    @property
+    def improved_at(self) -> int:
+        """The evaluation that found `x`."""
+        return int(self._log[-4])
+
+    def is_within(self, optimum: float, error: float) -> bool:
+        value, _, feasible = self.latest()
+        return feasible and shortfall(value, optimum, maximize=self._sign < 0) <= error
+
+    def curve(self, evaluations: int, budget: int | None = None) -> Curve:
+        """A run that has stopped short of its `budget` keeps the counts of that budget, as far as it got."""
+        counts = curve_points(budget or evaluations, len(self.x))
+        counts = np.append(counts[counts < evaluations], evaluations)
         log = self.improvements
         rows = log[np.searchsorted(log[:, 0], counts, side="right") - 1]
         return Curve(counts, self._sign * rows[:, 2], rows[:, 3])
@@ -81,8 +96,8 @@ class BestRecord:
         f, violation = self._log[-2:]
         return self._sign * f, violation, violation <= self._tolerance and math.isfinite(f)
 
-    def outcome(self, evaluations: int, generations: int) -> Outcome:
-        return Outcome(self.x.copy(), *self.latest(), evaluations, generations, self.curve(evaluations))
+    def outcome(self, evaluations: int, generations: int, budget: int | None = None) -> Outcome:
+        return Outcome(self.x.copy(), *self.latest(), evaluations, generations, self.curve(evaluations, budget))
 
 
 @kernel
@@ -93,6 +108,6 @@ def _running_best(spent: int, best: float, merit: Floats, f: Floats, violation: 
         if not merit[i] >= best:
             best = merit[i]
             rows[count, 0], rows[count, 1] = spent + i + 1, best
-            rows[count, 2], rows[count, 3] = f[i] if math.isfinite(f[i]) else math.inf, violation[i]
+            rows[count, 2], rows[count, 3] = f[i] if abs(f[i]) < SPARED else math.inf, violation[i]
             count += 1
     return rows[:count]

@@ -1,106 +1,39 @@
 """The one run loop: it alone counts evaluations, decodes variables, applies the policy and keeps the best point."""
 
+import contextlib
 import copy
+import functools
 import math
 import sys
-import time
-from abc import ABC, abstractmethod
-from collections.abc import Generator
-from dataclasses import dataclass, field
 from types import GeneratorType
 
 import numpy as np
 
 from raysca.core.algorithm import Algorithm, Steps, stream_key_of
 from raysca.core.arrays import Floats
-from raysca.core.budget import Budget
+from raysca.core.base_run import BaseRun, Batches, Failures, RunSetup
+from raysca.core.equalities import ShrinkingTolerance
 from raysca.core.errors import InputError
+from raysca.core.global_generators import GlobalGenerators
 from raysca.core.jit import kernel, unchecked
 from raysca.core.limits import MAX_COORDINATES
-from raysca.core.policy import Policy
-from raysca.core.problem import Measure, Problem, Values
-from raysca.core.record import BestRecord, Outcome
+from raysca.core.problem import equality_tolerance_of
+from raysca.core.projection import Projections
 from raysca.core.search import Best, Search, count_outside
 from raysca.core.seeds import stream
-
-# Yields design values (n, dim) and is sent what the problem says of them.
-Batches = Generator[Floats, Values, None]
+from raysca.core.stopping import INTERRUPTED
+from raysca.core.values import Measure, Values, ValuesWithFailures, point_by_point, take_finished
 
 _POINTS = (np.float64, 2)
 _MAX_IDLE_GENERATIONS = 10_000
-
-
-@dataclass(frozen=True)
-class RunSetup:
-    """What decides a run besides its algorithm. `x0` holds design values for the first members."""
-
-    problem: Problem
-    budget: Budget
-    seed: int
-    policy: Policy = field(default_factory=Policy)
-    x0: Floats | None = None
-
-
-class BaseRun(ABC):
-    """A run on one population or on islands. Between calls of `step` it can be pickled; it holds no objective."""
-
-    record: BestRecord
-    seconds = 0.0
-
-    @property
-    @abstractmethod
-    def evaluations(self) -> int: ...
-
-    @property
-    @abstractmethod
-    def generations(self) -> int: ...
-
-    @property
-    @abstractmethod
-    def done(self) -> bool: ...
-
-    @abstractmethod
-    def step(self) -> Batches:
-        """One generation of one population."""
-
-    def best_so_far(self) -> BestRecord:
-        """A record whose latest entry is the best point, also between the migrations of islands."""
-        return self.record
-
-    def outcome(self) -> Outcome:
-        return self.record.outcome(self.evaluations, self.generations)
-
-    @property
-    def can_step(self) -> bool:
-        """Whether a step can be taken now."""
-        return not self.done
-
-    def batches(self, seconds: float = math.inf) -> Batches:
-        """Steps for as long as the run can take them, or until one ends after `seconds`."""
-        began = time.perf_counter()
-        while self.can_step:
-            yield from self.step()
-            if time.perf_counter() - began >= seconds:
-                break
-        self.seconds += time.perf_counter() - began
-
-    def advance(self, measure: Measure, seconds: float = math.inf) -> None:
-        """Evaluate `batches(seconds)` in this process."""
-        batches = self.batches(seconds)
-        with np.errstate(all="ignore"):
-            design = next(batches, None)
-            while design is not None:
-                values = measure(design)
-                try:
-                    design = batches.send(values)
-                except StopIteration:
-                    break
+_MAX_FAILURES_AT_START = 100
 
 
 class Run(BaseRun):
     """One population, driven by one algorithm."""
 
     def __init__(self, algorithm: Algorithm, setup: RunSetup, island: int = 0) -> None:
+        super().__init__(setup)
         problem, space = setup.problem, setup.problem.space
         size = algorithm.population_size(space.dim)
         check_size(size, space.dim)
@@ -113,13 +46,24 @@ class Run(BaseRun):
         self.algorithm = copy.deepcopy(algorithm)
         rng = stream(setup.seed, "algorithm", stream_key_of(type(algorithm)), island)
         self.search = Search(x, space.search_lower, space.search_upper, rng, setup.budget)
-        self.record = BestRecord(space.dim, problem.maximize, setup.policy.tolerance)
         self.budget = setup.budget
         self.started = False
         self.pause_at: float = math.inf  # the generation after which an island waits for the others
         self._space, self._policy, self._maximize = space, setup.policy, problem.maximize
         self._noise = (problem.noise, stream(setup.seed, "noise", island)) if problem.noise else None
         self._idle_generations = 0
+        self._failures = Failures()
+        self._vectorized = problem.vectorized
+        self._generators = GlobalGenerators(setup.seed, island) if setup.seeds_global_generators else None
+        self._equality_tolerance = equality_tolerance_of(problem) + setup.policy.tolerance
+        self._shrinking: ShrinkingTolerance | None = None  # from the first batch that has equalities
+        self._projections = Projections(setup.policy.tolerance, self._equality_tolerance)
+        self.relaxed_until = 0  # the latest evaluation that was judged by a wider tolerance
+        self.shared_progress: float | None = None  # of the whole run, for an island whose own budget says nothing
+
+    @property
+    def failures(self) -> Failures:
+        return self._failures
 
     @property
     def evaluations(self) -> int:
@@ -131,6 +75,8 @@ class Run(BaseRun):
 
     @property
     def done(self) -> bool:
+        if self.stopped:
+            return True
         if self.budget.evaluations is None:
             return self.search.generations == self.budget.iterations
         return self.search.evaluations >= self.budget.evaluations
@@ -139,8 +85,32 @@ class Run(BaseRun):
     def can_step(self) -> bool:
         return not self.done and (self.search.generations < self.pause_at or not self.started)
 
+    def advance(self, measure: Measure, seconds: float = math.inf) -> None:
+        batches = self.batches(seconds)
+        generators = self._generators.in_force() if self._generators else contextlib.nullcontext()
+        with np.errstate(all="ignore"), generators:
+            design = next(batches, None)
+            if self.stop_rule and self.stop_rule.stop.seconds is not None and not self._vectorized:
+                deadline = (self._began or 0.0) + self.stop_rule.stop.seconds - self.seconds
+                measure = functools.partial(point_by_point, measure, deadline=deadline)
+            while design is not None:
+                try:
+                    values = measure(design)
+                except BaseException as error:
+                    self.stopped = INTERRUPTED
+                    if finished := take_finished(error):
+                        with contextlib.suppress(StopIteration):
+                            batches.send(finished)
+                    raise
+                try:
+                    design = batches.send(values)
+                except StopIteration:
+                    break
+
     def step(self) -> Batches:
-        s, steps = self.search, self._steps()
+        """It may be sent the values of only the first points of a batch, if the run then stops."""
+        s = self.search
+        steps = self._steps_with_equalities(self._shrinking) if self._shrinking else self._steps()
         # Looked up once: an algorithm may propose millions of single points.
         decode, record_batch, box = self._space.decode, self._record_batch, s.box
         outside = unchecked(count_outside, _POINTS, _POINTS)
@@ -160,7 +130,7 @@ class Run(BaseRun):
                 fitness = record_batch(x, design, values)
             else:
                 fitness = np.empty(0)
-            if over_budget:
+            if over_budget or self.stopped:
                 break
             try:
                 proposed = steps.send(fitness)
@@ -172,6 +142,14 @@ class Run(BaseRun):
         if self.started:  # the first population is no generation
             s.generations += 1
         self.started = True
+
+    def _steps_with_equalities(self, shrinking: ShrinkingTolerance) -> Steps:
+        s = self.search
+        if shrinking.allowance:
+            shrinking.shrink(s, s.progress if self.shared_progress is None else self.shared_progress)
+        if shrinking.allowance or not self.record.latest()[2]:
+            yield from self._projections.steps_if_due(s, self.algorithm, self._whole_budget or s.budget)
+        yield from self._steps()
 
     def _steps(self) -> Steps:
         steps = self.algorithm.generation(self.search) if self.started else self.algorithm.start(self.search)
@@ -186,6 +164,8 @@ class Run(BaseRun):
         s, record = self.search, self.record
         f, g, h = values
         count = len(f)
+        if self._shrinking:
+            self._projections.latest_values = values
         if self._noise:
             noise, rng = self._noise
             f = f + noise(rng, count)
@@ -197,13 +177,35 @@ class Run(BaseRun):
                 record.add(s.evaluations, design, f, f, np.zeros(count))
         else:
             fitness, merit, violation = self._policy.apply(f, g, h)
+            if h is not None and h.shape[1]:
+                fitness = self._relaxed(x[:count], f, g, h, fitness)
             lowest = _lowest(fitness)
             if not _lowest(merit) >= record.merit:
                 record.add(s.evaluations, design, merit, f, violation)
         if lowest < s.best.fitness:
             s.best = Best(x[fitness.argmin()].copy(), lowest)
         s.evaluations += count
+        if type(values) is ValuesWithFailures:
+            self._count_failures(values.causes)
+        if self.stop_rule:
+            self._check_stop_rule(self.relaxed_until)
         return fitness
+
+    def _relaxed(self, x: Floats, f: Floats, g: Floats | None, h: Floats, fitness: Floats) -> Floats:
+        """The fitness by the present tolerance of the equalities. The penalties of the papers stay as they are."""
+        defined = np.isfinite(fitness)
+        if not self._shrinking and self._policy.policy == "feasibility" and defined.any():
+            self._shrinking = ShrinkingTolerance(self._policy, self._equality_tolerance, h[defined])
+        if not self._shrinking or not self._shrinking.allowance:
+            return fitness
+        self.relaxed_until = self.evaluations + len(f)
+        return self._shrinking.fitness(x, f, g, h, fitness)
+
+    def _count_failures(self, causes: list[str]) -> None:
+        number, first_cause = self._failures
+        self._failures = Failures(number + len(causes), first_cause or causes[0])
+        if self._failures.number == self.evaluations >= _MAX_FAILURES_AT_START:
+            raise InputError(f"The first {self.evaluations:,} evaluations all failed: {self._failures.first_cause}")
 
     def _invalid_points_error(self, x: Floats) -> InputError:
         if x.ndim != 2 or x.shape[1] != self._space.dim:

@@ -6,12 +6,14 @@ import shutil
 import sys
 import tempfile
 import traceback
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from types import ModuleType
 
 from raysca.core.errors import InputError
+from raysca.core.global_generators import GlobalGenerators
+from raysca.core.scratch import checked_file_names, write_files
 from raysca.files.code_version import CodeVersion, combined, version_of
 from raysca.files.digest import digest
 from raysca.files.imports import ImportClosure, parse, python_source
@@ -30,6 +32,7 @@ class Bundle:
     roots: dict[str, Path]  # the folder of each top-level module that is not beside the file
     other_imports: frozenset[str]  # dotted names
     undeclared_data: dict[Path, str] = field(default_factory=dict)  # digests of other files that importing it read
+    data_names: tuple[str, ...] = ()  # those of `files` that the file lists
 
     @classmethod
     def collect(cls, path: Path, search_path: bool = False, also: Collection[str] = ()) -> "Bundle":
@@ -41,13 +44,11 @@ class Bundle:
         name = f"raysca_file_{version_of([parse(closure.files[path.name], path)]).digest}"
         return cls(path.absolute(), closure.files, name, closure.roots, frozenset(closure.others))
 
-    def with_data(self, names: Sequence[str]) -> "Bundle":
+    def with_data(self, names: object) -> "Bundle":
         """The same, with data files that are named relative to the file's folder."""
-        for name in names:
-            if Path(name).is_absolute() or ".." in Path(name).parts:
-                raise InputError(f"files must be in the task file's folder or below it, and {name!r} is not.")
-        data = {Path(name).as_posix(): read_bytes(self.path.parent / name) for name in names}
-        return replace(self, files=self.files | data)
+        checked = checked_file_names(names, "the task file's folder")
+        data = {name: read_bytes(self.path.parent / name) for name in checked}
+        return replace(self, files=self.files | data, data_names=tuple(data))
 
     @functools.cached_property
     def digest(self) -> str:
@@ -107,7 +108,9 @@ class Bundle:
         finder.activate(modules)
         sys.modules[self.module_name] = module
         try:
-            exec(compile(python_source(self.files[self.path.name], self.path), module.__file__, "exec"), vars(module))
+            code = compile(python_source(self.files[self.path.name], self.path), module.__file__, "exec")
+            with GlobalGenerators(0, "import").in_force():  # or each worker would draw a problem of its own
+                exec(code, vars(module))
         except (Exception, SystemExit) as error:
             own_files = {root / name for name, root in roots.items()}
             own = [frame for frame in traceback.extract_tb(error.__traceback__) if Path(frame.filename) in own_files]
@@ -144,9 +147,7 @@ def holds(folder: Path, files: dict[str, bytes]) -> bool:
 def _private_copy(files: dict[str, bytes]) -> Path:
     folder = Path(tempfile.mkdtemp(prefix="raysca-task-"))
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
+    write_files(folder, files)
     return folder
 
 

@@ -59,8 +59,6 @@ def _discover(path: Path, declares_data: bool) -> Bundle:
         take_from_sys_modules(bundle.roots)
     if declares_data and (names := vars(module).get("files")):
         try:
-            if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
-                raise InputError("files must be a list of file names, relative to the task file.")
             bundle = bundle.with_data(names)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None

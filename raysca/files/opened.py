@@ -1,4 +1,4 @@
-"""Noticing which of the user's files some code reads."""
+"""Noticing which of the user's files some code reads or writes."""
 
 import contextlib
 import functools
@@ -6,7 +6,7 @@ import importlib.util
 import os
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -36,16 +36,33 @@ def files_read() -> Iterator[list[Path]]:
     found += [path for path in read if _is_users(path)]
 
 
+@contextlib.contextmanager
+def on_overwriting(callback: Callable[[Path], None]) -> Iterator[None]:
+    """Calls back when this thread opens a file so as to replace what it holds. Appending does not count."""
+    _install_hook()
+    _watching.on_overwriting = callback
+    try:
+        yield
+    finally:
+        _watching.on_overwriting = None
+
+
 @functools.cache
 def _install_hook() -> None:
     sys.addaudithook(_note_opening)  # it cannot be removed again
 
 
 def _note_opening(event: str, arguments: tuple[Any, ...]) -> None:
-    if event == "open" and (opened := getattr(_watching, "opened", None)) is not None:
-        path, _, flags = arguments
-        if not isinstance(path, int):
-            opened.append((Path(os.fsdecode(path)).absolute(), bool(flags & (os.O_WRONLY | os.O_RDWR))))
+    if event != "open" or isinstance(arguments[0], int):
+        return
+    opened, callback = getattr(_watching, "opened", None), getattr(_watching, "on_overwriting", None)
+    if opened is None and callback is None:
+        return
+    path, flags = Path(os.fsdecode(arguments[0])).absolute(), arguments[2]
+    if opened is not None:
+        opened.append((path, bool(flags & (os.O_WRONLY | os.O_RDWR))))
+    if callback and flags & os.O_TRUNC and _is_in_users_folder(path):
+        callback(path)
 
 
 def _source_of(path: Path) -> Path:
@@ -55,8 +72,12 @@ def _source_of(path: Path) -> Path:
 
 
 def _is_users(path: Path) -> bool:
-    """Libraries also read their settings and caches, which lie in hidden folders of the home folder."""
+    return _is_in_users_folder(path) and os.path.isfile(path)  # noqa: PTH113 (Path.is_file raises without permission)
+
+
+def _is_in_users_folder(path: Path) -> bool:
+    """Libraries also use their settings and caches, which lie in hidden folders of the home folder."""
     in_home = path.relative_to(Path.home()).parts if path.is_relative_to(Path.home()) else ("",)
     if "__pycache__" in path.parts or in_home[0].startswith(".") or any(map(path.is_relative_to, _SYSTEM_FOLDERS)):
         return False
-    return os.path.isfile(path) and not is_library(path)  # noqa: PTH113 (Path.is_file raises without permission)
+    return not is_library(path)

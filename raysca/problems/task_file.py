@@ -25,9 +25,10 @@ from raysca.problems.source import ProblemSource
 log = logging.getLogger(__name__)
 
 _READERS = {".json": "raysca.problems.truss.problem", ".vrp": "raysca.problems.routing.problem"}
-_REQUIRED = ("bounds", "objective")
 _SIGNATURE = inspect.signature(Problem).parameters
-_NAMES = [name for name in _SIGNATURE if name != "name"]
+_NAMES = [name for name in _SIGNATURE if name not in ("name", "files")]
+# Files from before these names had a meaning may use them for something else.
+_LATER_NAMES = ("evaluate", "scratch")
 # Near misses of optional names, which would otherwise silently change the problem.
 _MISSPELT = {
     "maximise": "maximize",
@@ -56,8 +57,10 @@ def sources_in(path: Path, suite: str | None = None) -> list[ProblemSource]:
     content_digest = bundle.digest
     if _only_helpers(module):
         content_digest = digest(content_digest, "own objective")  # format 1 stored a helper's runs under the plain one
-    elif "objective" in vars(module) and not _objective_is_used(module, problems.values()):
+    elif "objective" in vars(module) and not _is_used(vars(module)["objective"], problems.values()):
         log.warning("%s defines Problem objects, so its function named objective is not used.", path)
+    if "objective" in vars(module) and _is_unused_function(module, "evaluate", problems.values()):
+        log.warning("%s defines objective, so its function named evaluate is not used.", path)
     sources = []
     for own_name, problem in problems.items():
         name = f"{suite}/{own_name or path.stem}" if suite else f"{path.stem}/{own_name}".removesuffix("/")
@@ -95,9 +98,16 @@ def _from_text(reader: str, text: str, name: str) -> Problem:
 
 
 def _from_bundle(bundle: Bundle, own_name: str, name: str, built_in: bool) -> Problem:
-    problem = copy.copy(_problems(bundle.module())[own_name])
+    module = bundle.module()
+    problem = copy.copy(_problems(module)[own_name])
     problem.name, problem.takes_lone_point = name, built_in
+    if problem.scratch_files is not None or _wants_scratch(module):
+        problem.scratch_files = {name: bundle.files[name] for name in bundle.data_names} | (problem.scratch_files or {})
     return problem
+
+
+def _wants_scratch(module: ModuleType) -> bool:
+    return vars(module).get("scratch") is True
 
 
 def _problem_objects(module: ModuleType) -> list[tuple[str, Problem]]:
@@ -109,17 +119,23 @@ def _problem_objects(module: ModuleType) -> list[tuple[str, Problem]]:
     return found
 
 
-def _objective_is_used(module: ModuleType, problems: Iterable[Problem]) -> bool:
-    objective = vars(module)["objective"]
-    return any(objective in each.functions() or ObjectDigest(each).includes(objective) for each in problems)
+def _is_used(function: object, problems: Iterable[Problem]) -> bool:
+    return any(function in each.functions() or ObjectDigest(each).includes(function) for each in problems)
+
+
+def _is_unused_function(module: ModuleType, name: str, problems: Iterable[Problem]) -> bool:
+    function = vars(module).get(name)
+    return inspect.isfunction(function) and not _is_used(function, problems)
 
 
 def _only_helpers(module: ModuleType) -> bool:
-    """Whether the file has an `objective` of its own, and Problem objects that merely serve it."""
+    """Whether the file has an `objective` or `evaluate` of its own, and Problem objects that merely serve it."""
+    defined = vars(module)
     problems = [problem for _, problem in _problem_objects(module)]
-    if not problems or "objective" not in vars(module) or _objective_is_used(module, problems):
+    function = defined.get("objective", defined.get("evaluate") if "bounds" in defined else None)
+    if not problems or function is None or _is_used(function, problems):
         return False
-    own = ObjectDigest([vars(module).get(name) for name in _NAMES])
+    own = ObjectDigest([function, *(defined.get(name) for name in _NAMES if name not in _LATER_NAMES)])
     return all(problem in LOOKED_UP or own.includes(problem) for problem in problems)
 
 
@@ -135,11 +151,13 @@ def _problems(module: ModuleType) -> dict[str, Problem]:
     if exported:
         return exported if len(exported) > 1 else {"": next(iter(exported.values()))}
 
-    for name in _REQUIRED:
+    function = "evaluate" if "evaluate" in defined and "objective" not in defined else "objective"
+    for name in ("bounds", function):
         if name not in defined:
             near = "".join(f" Found {found!r}." for found in difflib.get_close_matches(name, defined, n=1))
             raise InputError(f"A task file must define {name!r}, or Problem objects.{near}")
     for found, meant in _MISSPELT.items():
         if found in defined and meant not in defined:
             raise InputError(f"{found!r} would be ignored. Did you mean {meant!r}?")
-    return {"": Problem(**{name: defined[name] for name in _NAMES if name in defined})}
+    arguments = {name: defined[name] for name in _NAMES if name in defined and name not in _LATER_NAMES}
+    return {"": Problem(**arguments | {function: defined[function]}, scratch=_wants_scratch(module))}

@@ -23,6 +23,8 @@ class RunIdentity:
     parameters: dict[str, Any]
     population: int
     budget: Budget
+    stop: dict[str, Any] | None
+    on_error: dict[str, Any] | None
     islands: dict[str, Any] | None
     constraints: dict[str, Any] | None
     problem: str  # the name decides the runs' seeds
@@ -58,6 +60,8 @@ def identity_of(cell: CellInfo) -> RunIdentity:
         parameters=parameters,
         population=cell.population,
         budget=Budget(cell.budget, cell.iterations),
+        stop=cell.stop,
+        on_error=cell.on_error,
         islands=cell.islands,
         constraints=None if cell.constraints is None else constraints_in_force(cell.constraints),
         problem=cell.problem,

@@ -52,6 +52,8 @@ class CellInfo:
     users_algorithm: bool
     code: CodeVersion | None  # of the algorithm and the run loop. Format 1 did not record that of users' code.
     problem_code: CodeVersion | None
+    stop: dict[str, Any] | None = None  # None where every run spends its budget
+    on_error: dict[str, Any] | None = None  # where failed evaluations count as worst: the timeout that makes them fail
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "CellInfo":
@@ -71,6 +73,17 @@ class Design:
     drawing: dict[str, Any] | None  # only for the best of all algorithms
 
 
+@dataclass(frozen=True)
+class Recheck:
+    """What came of evaluating the best point of a user's problem again."""
+
+    problem: str
+    dim: int
+    fingerprint: str
+    run: int
+    warning: str  # empty if it gave the stored result
+
+
 @dataclass
 class Manifest:
     id: str
@@ -81,6 +94,7 @@ class Manifest:
     problems: list[ProblemInfo]
     cells: list[CellInfo]
     designs: list[Design] = field(default_factory=list)
+    rechecks: list[Recheck] = field(default_factory=list)
     tables: list[str] = field(default_factory=list)  # those that are up to date with the run files
     location: list[str] = field(default_factory=list)  # tells the folder from a copy of it
     former_id: str = ""  # in format 1, where other studies may have had the same one
@@ -106,6 +120,7 @@ class Manifest:
             data["problems"] = [ProblemInfo(**problem) for problem in data["problems"]]
             data["cells"] = [CellInfo.from_json(cell) for cell in data["cells"]]
             data["designs"] = [Design(**design) for design in data["designs"]]
+            data["rechecks"] = [Recheck(**recheck) for recheck in data.get("rechecks", [])]
             return cls(**data)
         except NewerFormatError:
             raise

@@ -8,19 +8,9 @@ from typing import Any
 from raysca.store.manifest import FORMAT, CellInfo
 from raysca.store.run_files import RunFiles, StoredRun, pack
 from raysca.store.study import Study, rows_in_tables
+from raysca.store.tables import ADDED_TO_RUNS
 
-_RESULT_COLUMNS = (
-    "run",
-    "seed",
-    "evaluations",
-    "value",
-    "violation",
-    "feasible",
-    "x",
-    "seconds",
-    "evaluations_to_target",
-    "processor",
-)
+_RESULT_COLUMNS = ("run", "seed", "evaluations", "value", "violation", "feasible", "x", "seconds", *ADDED_TO_RUNS)
 
 
 def restore_run_files(study: Study, cells: Sequence[CellInfo]) -> int:

@@ -35,6 +35,7 @@ def encode(
     seconds: float,
     evaluations_to_target: int | None = None,
     processors: Iterable[str] = (),
+    design: dict[str, Any] | None = None,
 ) -> bytes:
     record = {
         "format": FORMAT,
@@ -49,6 +50,10 @@ def encode(
         "seconds": seconds,
         "evaluations_to_target": evaluations_to_target,
         "processor": PROCESSOR_SEPARATOR.join(sorted(processors)) or None,
+        "stop": outcome.stop,
+        "failed_evaluations": outcome.failed_evaluations,
+        "first_failure": outcome.first_failure or None,
+        "design": None if design is None else json.dumps(design, ensure_ascii=False),
         "convergence": _columns(outcome.curve),
         "islands": [_columns(curve) for curve in outcome.islands],
         "shares": outcome.shares,

@@ -30,6 +30,10 @@ _COLUMNS = {
         ("seconds", pa.float64()),
         ("evaluations_to_target", pa.int64()),
         ("processor", pa.string()),
+        ("stop", pa.string()),
+        ("failed_evaluations", pa.int64()),
+        ("first_failure", pa.string()),
+        ("design", pa.string()),
     ],
     "convergence": _CURVE,
     "islands": [("island", pa.int64()), *_CURVE],
@@ -37,7 +41,15 @@ _COLUMNS = {
 }
 SCHEMAS = {name: pa.schema(_KEY + own, metadata={"raysca.format": str(FORMAT)}) for name, own in _COLUMNS.items()}
 _ALWAYS_WRITTEN = ("runs", "convergence")
-_ADDED_TO_RUNS = ("evaluations_to_target", "processor")  # null in studies from before they were recorded
+# What the runs from before these columns have in them.
+ADDED_TO_RUNS = {
+    "evaluations_to_target": None,
+    "processor": None,
+    "stop": "budget",
+    "failed_evaluations": 0,
+    "first_failure": None,
+    "design": None,
+}
 _RUNS_PER_PIECE = 500
 
 Tables = dict[str, pa.Table]
@@ -58,7 +70,7 @@ def _tabulate(runs: Iterable[tuple[CellInfo, ProblemInfo, StoredRun]]) -> Tables
     for cell, problem, run in runs:
         key = {"algorithm": cell.algorithm, "problem": cell.problem, "dim": cell.dim, "run": run["run"]}
         run["error"] = error_of(run["value"], problem)
-        run = dict.fromkeys(_ADDED_TO_RUNS) | run
+        run = ADDED_TO_RUNS | run
         add("runs", {name: [run[name]] for name, _ in _COLUMNS["runs"]}, **key)
         add("convergence", run["convergence"], **key)
         for island, curve in enumerate(run["islands"], 1):
@@ -120,7 +132,7 @@ def read_table(folder: Path, name: str) -> pa.Table | None:
             table = pq.ParquetFile(file, page_checksum_verification=True).read()
     except (OSError, pa.ArrowException):
         return None
-    for column in _ADDED_TO_RUNS if name == "runs" else ():
+    for column, value in ADDED_TO_RUNS.items() if name == "runs" else ():
         if column not in table.column_names:
-            table = table.append_column(column, pa.nulls(len(table), SCHEMAS[name].field(column).type))
+            table = table.append_column(column, pa.array([value] * len(table), SCHEMAS[name].field(column).type))
     return table

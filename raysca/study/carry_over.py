@@ -1,4 +1,4 @@
-"""Keeps the runs of code that has gained a name or a parameter, once a repeated run has shown no difference."""
+"""Keeps stored runs whose description has changed in a way that has not changed them."""
 
 import logging
 from collections.abc import Callable
@@ -42,6 +42,26 @@ class _Succession:
 
 def carry_over(plan: Plan, folder: Path, compute: Callable[[dict[str, list[int]]], None]) -> set[str]:
     """`compute` gets the runs to repeat, by fingerprint. Returns the fingerprints whose runs live on."""
+    return _runs_without_failures(plan, folder) | _runs_of_earlier_code(plan, folder, compute)
+
+
+def _runs_without_failures(plan: Plan, folder: Path) -> set[str]:
+    """A run in which no evaluation failed is the same whatever `on_error` says."""
+    whole = set()
+    for _, new in plan.distinct_cells():
+        new_files = RunFiles(folder, new)
+        for old in plan.with_other_on_error.get(new.fingerprint, []):
+            old_files = RunFiles(folder, old)
+            for run in set(old_files.finished()) - set(new_files.finished()):
+                if (record := old_files.read_run(run)) and not record.get("failed_evaluations"):
+                    new_files.save(run, pack(record))
+            if set(old_files.finished()) <= set(new_files.finished()):
+                whole.add(old.fingerprint)
+    return whole
+
+
+def _runs_of_earlier_code(plan: Plan, folder: Path, compute: Callable[[dict[str, list[int]]], None]) -> set[str]:
+    """Where code has gained a name or a parameter, once a repeated run has shown no difference."""
     successions = [
         _Succession(old, new, RunFiles(folder, old), RunFiles(folder, new))
         for _, new in plan.distinct_cells()

@@ -2,9 +2,10 @@
 
 import logging
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from raysca.cluster.evaluation import warn_of_one_point_batches
 from raysca.cluster.executor import Executor
 from raysca.cluster.session import cluster_address
 from raysca.cluster.tasks import PoolRequest, RunTasks, TaskFailed, TaskRounds, run_in_process
+from raysca.core.budget import first_population_warning
 from raysca.core.errors import InputError
 from raysca.core.threads import one_blas_thread
 from raysca.files.live import sendable
@@ -25,6 +27,9 @@ from raysca.study.progress import COMPILING, Progress, RunCounts
 from raysca.study.run_splitting import advance_to_checkpoint
 from raysca.study.warmup import ProblemCost
 from raysca.tracking.tracker import Checkpoint
+
+if TYPE_CHECKING:
+    from raysca.cluster.pool import Pool
 
 log = logging.getLogger(__name__)
 
@@ -62,6 +67,7 @@ class Computation:
         self.failures: list[Failure] = []
         self.on_checkpoint: Callable[[Checkpoint], None] = lambda checkpoint: None
         self._costs = Costs()
+        self._pool: Pool | None = None
 
     def check(self) -> None:
         """Try out the users' code, and warn of settings that will not do what they promise."""
@@ -74,14 +80,36 @@ class Computation:
             except InputError:
                 if settings.workers != 0:
                     raise
-        for source, seconds in check_objectives(pickles, settings.timeout).items():
-            self._costs.problems[source] = ProblemCost(seconds)
+        may_collide = settings.workers != 0 and (settings.workers != 1 or settings.evaluators > 1)
+        for source, trial in check_objectives(pickles, settings.timeout).items():
+            name = source.bundle.path if source.bundle else source.name
+            if trial.wrong_result and settings.on_error == "raise":
+                raise InputError(f"{name}: {trial.wrong_result}")
+            if trial.seconds is not None:
+                self._costs.problems[source] = ProblemCost(trial.seconds)
+            if trial.written_file and may_collide:
+                log.warning(
+                    "%s writes %s, and all workers share that folder. If one overwrites another's file, wrong values "
+                    "are stored. scratch = True gives each evaluation a folder of its own.",
+                    name,
+                    trial.written_file,
+                )
 
+        self._warn_of_large_first_populations()
         if settings.evaluators and settings.workers == 0:
             log.warning("workers=0 runs without Ray, so evaluators=%d has no effect.", settings.evaluators)
         elif settings.evaluators:
             for label, spec in {cell.algorithm.label: cell.algorithm for cell in cells}.items():
                 warn_of_one_point_batches(spec.instances(), label, f"algorithms.{label}.")
+
+    def _warn_of_large_first_populations(self) -> None:
+        warnings: dict[str, str] = {}  # one for each algorithm
+        for each in self._open:
+            members = each.info.population * each.cell.islands.count
+            if warning := first_population_warning(each.info.algorithm, members, each.cell.budget):
+                warnings.setdefault(each.info.algorithm, warning)
+        for warning in warnings.values():
+            log.warning("%s Lower population, or raise budget.", warning)
 
     def run(self, executor: Executor, on_cell: Callable[[str], None]) -> None:
         """`on_cell` gets the fingerprint of each cell as its last run is stored."""
@@ -97,13 +125,12 @@ class Computation:
             retries=settings.retries,
             wait_seconds=settings.ray.wait,
         )
-        pool = None
         if settings.workers != 0:
             address = cluster_address(settings.ray.address)
             if not executor.started:
                 self._progress.status("Joining the Ray cluster" if address else "Starting Ray")
-            pool = executor.pool(address, tasks.__name__)
-            self.counts.actors = pool.start(request)
+            self._pool = executor.pool(address, tasks.__name__)
+            self.counts.actors = self._pool.start(request)
         # Only now, while the actors start: Ray forks, and a fork hangs if another thread is inside OpenBLAS.
         self._costs.measure(cells, self._compiling)
 
@@ -111,16 +138,23 @@ class Computation:
         self.counts.work = sum(self._costs.seconds(each.cell) * len(each.missing) for each in self._open)
         self._progress.begin(self.counts)
         try:
-            with one_blas_thread(), np.errstate(all="ignore"):
-                if pool:
-                    pool.run(self._run_tasks(on_cell), lambda: self._tick(pool.actors_started))
-                else:
-                    run_in_process(self._run_tasks(on_cell))
+            self._compute(self._run_tasks(on_cell), self._tick)
         finally:
             self._progress.end(self.counts)
 
-    def _tick(self, actors_started: int) -> None:
-        self.counts.actors_started = actors_started
+    def run_afterwards(self, runs: Iterable[RunTasks]) -> None:
+        """Further tasks, on the actors if there were any."""
+        self._compute(runs, lambda: None)
+
+    def _compute(self, runs: Iterable[RunTasks], tick: Callable[[], None]) -> None:
+        with one_blas_thread(), np.errstate(all="ignore"):
+            if self._pool:
+                self._pool.run(runs, tick)
+            else:
+                run_in_process(runs)
+
+    def _tick(self) -> None:
+        self.counts.actors_started = self._pool.actors_started if self._pool else 0
         self._progress.update(self.counts)
 
     def _compiling(self) -> None:

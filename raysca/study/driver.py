@@ -10,6 +10,7 @@ from pathlib import Path
 import yaml
 
 from raysca.analysis.audits.processors import mixed_processors
+from raysca.analysis.audits.run_notes import failed_evaluations
 from raysca.cluster.executor import Executor
 from raysca.core.errors import InfrastructureError
 from raysca.files.atomic import write_atomically
@@ -17,7 +18,7 @@ from raysca.files.kept_copies import keep_copy
 from raysca.files.passwords import settings_without_passwords
 from raysca.store.manifest import Manifest
 from raysca.store.run_files import RunFiles
-from raysca.store.study import Study
+from raysca.store.study import Study, manifest_of
 from raysca.store.tables import write_tables
 from raysca.study.carry_over import carry_over
 from raysca.study.computation import Computation, Failure
@@ -28,6 +29,7 @@ from raysca.study.folder import CONFIG, FAILURES, location_of, locked_folder, st
 from raysca.study.plan import Plan, problem_info
 from raysca.study.previous import previous_manifest, retire_outdated_output, secure_tables, warn_of_displaced_runs
 from raysca.study.progress import Progress, RunCounts
+from raysca.study.recheck import recheck
 from raysca.study.stored_cells import matched_with_store
 from raysca.tracking.address import DEFAULT_DATABASE, Links, sqlite_path
 from raysca.tracking.origin import origin_tags
@@ -56,7 +58,8 @@ def run_study(plan: Plan, executor: Executor, progress: Progress, command: str |
         remedy = "Free some space and repeat" if error.errno in (errno.ENOSPC, errno.EDQUOT) else "Repeat"
         trouble = f"Cannot write {error.filename or folder}: {error.strerror}."
         raise InfrastructureError(f"{trouble} {remedy} the command; finished runs are kept.") from error
-    for warning in mixed_processors([study_result.study.runs]):
+    runs, rechecks = [study_result.study.runs], manifest_of(study_result.study).rechecks
+    for warning in filter(None, [*mixed_processors(runs), *failed_evaluations(runs), *(r.warning for r in rechecks)]):
         log.warning("%s", warning)
     check_delivery(plan.settings, study_result.links)
     return study_result
@@ -95,6 +98,7 @@ def _run_in(folder: Path, plan: Plan, executor: Executor, progress: Progress, co
                 tracker.cell_finished(info.fingerprint)
         try:
             computation.run(executor, tracker.cell_finished)
+            manifest.rechecks = recheck(plan, folder, previous.rechecks if previous else [], computation.run_afterwards)
         except (KeyboardInterrupt, InfrastructureError):
             tabulate(new_report=False)
             raise

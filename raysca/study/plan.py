@@ -8,14 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from raysca.cluster.supervision import Supervision
+from raysca.core.base_run import BaseRun, RunSetup
 from raysca.core.budget import Budget
 from raysca.core.errors import InputError, unknown
 from raysca.core.island_run import IslandAlgorithm
 from raysca.core.migration import Islands, check_run_settings, start_run
 from raysca.core.policy import Policy
-from raysca.core.problem import Problem
-from raysca.core.run import BaseRun, RunSetup
+from raysca.core.problem import Problem, has_equality_function
 from raysca.core.seeds import run_seed
+from raysca.core.stopping import Stop, StopRule
+from raysca.files.code_version import CodeVersion, combined
 from raysca.files.paths import absolute, split_file
 from raysca.files.release import refuse_edits_since_import
 from raysca.problems.catalogue import resolve
@@ -26,6 +29,8 @@ from raysca.study.algorithm_specs import AlgorithmSpec, algorithm_specs
 from raysca.study.settings import Settings
 
 _MAX_STUDY_RUNS = 100_000_000
+# Runs from before the tolerance of equalities shrank are other runs. Nothing else has changed with it.
+_SHRINKING_TOLERANCE = CodeVersion(revisions=("shrinking-equality-tolerance",))
 
 
 @dataclass(frozen=True)
@@ -39,12 +44,22 @@ class PlannedCell:
     policy: Policy
     islands: Islands
     island_count: int  # an algorithm may bring its own
+    stop: Stop
+    supervision: Supervision
 
     def seed_of(self, run: int) -> int:
         return run_seed(self.seed, self.source.name, self.source.dim, run)
 
     def start_run(self, run: int) -> BaseRun:
-        setup = RunSetup(self.source.load(), self.budget, self.seed_of(run), self.policy)
+        problem = self.source.load()
+        setup = RunSetup(
+            problem,
+            self.budget,
+            self.seed_of(run),
+            self.policy,
+            stop_rule=StopRule(self.stop, problem.optimum) if self.stop else None,
+            seeds_global_generators=bool(self.source.users_code or self.algorithm.users_code),
+        )
         return start_run(self.algorithm.instances(), setup, self.islands)
 
 
@@ -57,6 +72,7 @@ class Plan:
     infos: list[CellInfo]  # the same cells, as the store knows them
     # By fingerprint: stored cells whose code differs in ways that need not change any result.
     predecessors: dict[str, CellInfo] = field(default_factory=dict)
+    with_other_on_error: dict[str, list[CellInfo]] = field(default_factory=dict)  # and alike in all else
 
     def distinct_cells(self) -> list[tuple[PlannedCell, CellInfo]]:
         """Two labels for the same algorithm share their runs."""
@@ -106,16 +122,19 @@ def make_plan(settings: Settings) -> Plan:
     instances = [spec.instances() for spec in specs]
     for source in sources:
         budget = Budget.parse(settings.budget, settings.iterations, source.dim)
-        constrained = source.load().may_have_constraints()
+        problem = source.load()
+        constrained = problem.may_have_constraints()
+        shrinks = has_equality_function(problem) and settings.constraints.policy == "feasibility"
+        # Built-in problems neither fail nor hang, but their first call may compile.
+        supervision = Supervision(settings.timeout, settings.on_error) if source.users_code else Supervision()
         for spec, algorithms in zip(specs, instances, strict=True):
             try:
                 check_run_settings(algorithms, settings.islands, budget, source.dim)
             except InputError as error:
                 raise InputError(f"{spec.label}: {error}") from None
             count = algorithms[0].islands if isinstance(algorithms[0], IslandAlgorithm) else settings.islands.count
-            cells.append(
-                PlannedCell(spec, source, budget, settings.seed, settings.constraints, settings.islands, count)
-            )
+            policy, islands, stop = settings.constraints, settings.islands, settings.stop
+            cells.append(PlannedCell(spec, source, budget, settings.seed, policy, islands, count, stop, supervision))
             info = CellInfo(
                 algorithm=spec.label,
                 problem=source.name,
@@ -131,8 +150,10 @@ def make_plan(settings: Settings) -> Plan:
                 constraints=dataclasses.asdict(settings.constraints) if constrained else None,
                 islands=dataclasses.asdict(settings.islands) if settings.islands.count > 1 else None,
                 users_algorithm=bool(spec.users_code),
-                code=spec.version,
+                code=combined(spec.version, _SHRINKING_TOLERANCE) if shrinks else spec.version,
                 problem_code=source.version,
+                stop=dataclasses.asdict(stop) if stop else None,
+                on_error={"timeout": supervision.timeout} if supervision.on_error == "worst" else None,
             )
             infos.append(dataclasses.replace(info, fingerprint=identity_of(info).digest()))
     return Plan(settings, specs, sources, cells, infos)

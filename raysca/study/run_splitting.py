@@ -10,6 +10,9 @@ import cloudpickle
 
 from raysca.cluster.evaluation import shared_batches
 from raysca.cluster.tasks import Task, TaskFailed, TaskRounds
+from raysca.core.arrays import Floats
+from raysca.core.base_run import BaseRun
+from raysca.core.global_generators import GlobalGenerators
 from raysca.core.island_run import IslandRun
 from raysca.study import tasks
 from raysca.study.plan import PlannedCell
@@ -23,9 +26,7 @@ Advance = Generator[list[Task], list[Any], RunProgress]
 def advance_to_checkpoint(cell: PlannedCell, run: int, state: bytes | None, settings: Settings) -> Advance:
     """Continue a run from `state` until it ends or is due for a checkpoint. Raises TaskFailed."""
     if settings.workers == 0 or (not settings.evaluators and cell.island_count == 1):
-        (progress,) = yield [
-            functools.partial(tasks.advance_run, cell, run, state, settings.checkpoint, settings.timeout)
-        ]
+        (progress,) = yield [functools.partial(tasks.advance_run, cell, run, state, settings.checkpoint)]
         return progress
     try:
         run_state = tasks.resume(cell, run, state)
@@ -33,9 +34,7 @@ def advance_to_checkpoint(cell: PlannedCell, run: int, state: bytes | None, sett
         if isinstance(active_run, IslandRun) and not settings.evaluators:
             rounds = _by_islands(cell, active_run, settings)
         else:
-            measure = functools.partial(tasks.evaluate, cell.source, settings.timeout)
-            batches = active_run.batches(settings.checkpoint)
-            rounds = shared_batches(batches, measure, cell.source.load().vectorized, settings.evaluators)
+            rounds = _by_batches(cell, run, active_run, settings)
         yield from _noting_processors(rounds, run_state.processors)
         return tasks.progress_of(cell, run, run_state)
     except Exception as error:  # here the algorithm itself runs in the driver
@@ -54,6 +53,15 @@ def _noting_processors(rounds: TaskRounds, processors: set[str]) -> TaskRounds:
             break
 
 
+def _by_batches(cell: PlannedCell, run: int, active_run: BaseRun, settings: Settings) -> TaskRounds:
+    def task_for(x: Floats, first_row: int) -> Task:
+        generators = GlobalGenerators(cell.seed_of(run), "from evaluation", active_run.evaluations + first_row)
+        return functools.partial(tasks.evaluate, cell.source, cell.supervision, generators, x)
+
+    batches = active_run.batches(settings.checkpoint)
+    return shared_batches(batches, task_for, cell.source.load().vectorized, settings.evaluators)
+
+
 def _by_islands(cell: PlannedCell, active_run: IslandRun, settings: Settings) -> TaskRounds:
     """Each island goes to an actor until the next migration. Between migrations none waits for another."""
     deadline = time.monotonic() + settings.checkpoint
@@ -61,8 +69,7 @@ def _by_islands(cell: PlannedCell, active_run: IslandRun, settings: Settings) ->
         due = [number for number, island in enumerate(active_run.islands) if island.can_step]
         due.sort(key=lambda number: -active_run.islands[number].search.size)  # the longest first
         states = [cloudpickle.dumps(active_run.islands[number]) for number in due]
-        limits = (settings.checkpoint, settings.timeout)
-        states = yield [functools.partial(tasks.advance_island, cell, state, *limits) for state in states]
+        states = yield [functools.partial(tasks.advance_island, cell, state, settings.checkpoint) for state in states]
         for number, state in zip(due, states, strict=True):
             active_run.seconds -= active_run.islands[number].seconds
             active_run.islands[number] = pickle.loads(state)

@@ -7,12 +7,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from raysca.cluster.supervision import OnError
 from raysca.cluster.tasks import PoolRequest
 from raysca.core.errors import InputError, unknown
-from raysca.core.limits import MAX_ACTORS, MAX_DIM, MAX_POPULATION, MAX_RUNS, whole_number
+from raysca.core.limits import MAX_ACTORS, MAX_DIM, MAX_POPULATION, MAX_RUNS, MAX_TIMEOUT, MIN_TIMEOUT, whole_number
 from raysca.core.migration import Islands
 from raysca.core.parameters import checked_fields, parameter
 from raysca.core.policy import Policy
+from raysca.core.stopping import Stop
 
 Schema = TypeVar("Schema")
 
@@ -41,12 +43,14 @@ class Settings:
     budget: Any = None
     iterations: int | None = parameter(None, low=1)
     population: int | None = parameter(None, 1, MAX_POPULATION)
+    stop: Stop = field(default_factory=Stop)
     constraints: Policy = field(default_factory=Policy)
     islands: Islands = field(default_factory=Islands)
     out: str | None = None
     workers: int | None = parameter(None, 0, MAX_ACTORS)
     evaluators: int = parameter(0, 0, MAX_ACTORS)
-    timeout: float | None = parameter(None, 1e-3, 1e8)
+    timeout: float | None = parameter(None, MIN_TIMEOUT, MAX_TIMEOUT)
+    on_error: OnError = "raise"
     retries: int = parameter(PoolRequest.retries, 0, 100)
     checkpoint: float = parameter(60.0, low=0)
     report: bool = True

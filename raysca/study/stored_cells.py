@@ -30,7 +30,7 @@ def matched_with_store(plan: Plan, folder: Path) -> Plan:
         for info in previous.cells:
             stored[info.problem, info.dim].append(asdict(info))
 
-    infos, predecessors = [], {}
+    infos, predecessors, with_other_on_error = [], {}, {}
     for cell, info in zip(plan.cells, plan.infos, strict=True):
         nearby = [each for each in stored[info.problem, info.dim] if _same_kind(each, info)]
         candidates = list(filter(None, (_as_cell(each, cell, info, policies) for each in nearby)))
@@ -39,8 +39,11 @@ def matched_with_store(plan: Plan, folder: Path) -> Plan:
             info = replace(info, fingerprint=_fullest(same, folder).fingerprint)
         if earlier := [each for each in candidates if each not in same and _may_agree(each, cell, info, candidates)]:
             predecessors[info.fingerprint] = _fullest(earlier, folder)
+        with_other_on_error[info.fingerprint] = [
+            each for each in candidates if list(identity_of(each).differences(identity_of(info))) == ["on_error"]
+        ]
         infos.append(info)
-    return replace(plan, infos=infos, predecessors=predecessors)
+    return replace(plan, infos=infos, predecessors=predecessors, with_other_on_error=with_other_on_error)
 
 
 def _same_kind(description: dict[str, Any], info: CellInfo) -> bool:
@@ -70,6 +73,7 @@ def _from_format1(
     users_problem = source.users_code or source.path is not None
     problem_digest = source.digest if users_problem else format1.built_in_digest(source.name)
     guess = replace(info, **{key: description[key] for key in ("fingerprint", "parameters", "population")})
+    guess = replace(guess, stop=None, on_error=None)
     if info.constraints is not None:
         policies = [cell.policy]
     for policy in policies:

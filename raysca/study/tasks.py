@@ -1,18 +1,19 @@
 """What a worker is asked to do. Each call is complete in itself, so it can be repeated anywhere."""
 
 import pickle
-from contextlib import AbstractContextManager
 from typing import Any, NamedTuple, TypeVar
 
 import cloudpickle
 import numpy as np
 
+from raysca.cluster.supervision import Supervision
 from raysca.cluster.tasks import Task, TaskFailed
-from raysca.cluster.time_limit import time_limited
 from raysca.core.arrays import Floats
+from raysca.core.base_run import BaseRun
+from raysca.core.global_generators import GlobalGenerators
 from raysca.core.optimum import target_error
-from raysca.core.problem import Measure, Values
-from raysca.core.run import BaseRun, Run
+from raysca.core.run import Run
+from raysca.core.values import Values
 from raysca.problems.source import ProblemSource
 from raysca.store.run_files import encode
 from raysca.study.plan import PlannedCell
@@ -69,33 +70,29 @@ def progress_of(cell: PlannedCell, run: int, run_state: RunState) -> RunProgress
     if problem.optimum is not None:
         target = target_error(problem.optimum, problem.error_floor)
         reached_at = active_run.record.evaluations_to_reach(problem.optimum, target)
-    encoded = encode(outcome, run, cell.seed_of(run), active_run.seconds, reached_at, run_state.processors)
+    design = problem.space.typed.shown_by_name(outcome.x) if problem.space.typed else None
+    encoded = encode(outcome, run, cell.seed_of(run), active_run.seconds, reached_at, run_state.processors, design)
     return RunProgress(True, active_run.evaluations, encoded)
 
 
-def _measuring(source: ProblemSource, timeout: float | None) -> AbstractContextManager[Measure]:
-    """Built-in problems have no time limit: they do not hang, but their first call may compile."""
-    return time_limited(source.load(), timeout if source.users_code else None)
-
-
-def advance_run(cell: PlannedCell, run: int, state: bytes | None, seconds: float, timeout: float | None) -> RunProgress:
+def advance_run(cell: PlannedCell, run: int, state: bytes | None, seconds: float) -> RunProgress:
     """Start or continue a run, for about `seconds` at most."""
     run_state = resume(cell, run, state)
-    with _measuring(cell.source, timeout) as measure:
+    with cell.supervision.measuring(cell.source.load()) as measure:
         run_state.active_run.advance(measure, seconds)
     return progress_of(cell, run, run_state)
 
 
-def advance_island(cell: PlannedCell, state: bytes, seconds: float, timeout: float | None) -> bytes:
+def advance_island(cell: PlannedCell, state: bytes, seconds: float) -> bytes:
     """Take an island to its next migration, or as far as `seconds` allow."""
     island = _restore(cell, state, Run)
-    with _measuring(cell.source, timeout) as measure:
+    with cell.supervision.measuring(cell.source.load()) as measure:
         island.advance(measure, seconds)
     return cloudpickle.dumps(island)
 
 
-def evaluate(source: ProblemSource, timeout: float | None, x: Floats) -> Values:
-    with _measuring(source, timeout) as measure, np.errstate(all="ignore"):
+def evaluate(source: ProblemSource, supervision: Supervision, generators: GlobalGenerators, x: Floats) -> Values:
+    with supervision.measuring(source.load()) as measure, generators.in_force(), np.errstate(all="ignore"):
         return measure(x.copy())
 
 

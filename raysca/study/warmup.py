@@ -12,10 +12,11 @@ import numpy as np
 from numba.core import event
 
 from raysca.core.arrays import Floats
+from raysca.core.base_run import RunSetup
 from raysca.core.budget import Budget
 from raysca.core.migration import Islands, start_run
-from raysca.core.problem import Problem, Values
-from raysca.core.run import RunSetup
+from raysca.core.problem import Problem
+from raysca.core.values import Values
 from raysca.study.plan import PlannedCell
 
 _GENERATIONS = 6

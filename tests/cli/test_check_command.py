@@ -32,7 +32,9 @@ def test_the_distance_from_the_best_known_value(capsys):
     assert "1.724852309 (this design is better: 0.02775, 1.609%)" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize(("values", "message"), [(["1", "2"], "has 3 variables, not 2"), (["1", "b"], "not a number")])
+@pytest.mark.parametrize(
+    ("values", "message"), [(["1", "2"], "has 3 variables, not 2"), (["1", "b", "3"], "not a number")]
+)
 def test_bad_values(values, message, capsys):
     assert main(["check", "engineering/spring", *values]) == 2
     assert message in capsys.readouterr().err

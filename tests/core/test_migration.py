@@ -4,9 +4,10 @@ from support.stepping import LOWER, UPPER, Stepper, bowl
 
 from raysca import InputError, Problem
 from raysca.algorithms.registry import builtin, families
+from raysca.core.base_run import RunSetup
 from raysca.core.budget import Budget
 from raysca.core.migration import Islands, MigrationRun, accept_migrants, emigrants, senders, start_run
-from raysca.core.run import Run, RunSetup
+from raysca.core.run import Run
 
 PROBLEM = Problem([(LOWER, UPPER)] * 3, bowl, vectorized=True)
 

@@ -5,9 +5,10 @@ import pytest
 
 from raysca import Algorithm, InputError, Integer, Problem
 from raysca.algorithms.registry import builtin
+from raysca.core.base_run import RunSetup
 from raysca.core.budget import Budget
 from raysca.core.policy import POLICIES, Policy
-from raysca.core.run import Run, RunSetup
+from raysca.core.run import Run
 from raysca.core.search import Search
 
 

@@ -6,9 +6,10 @@ import numpy as np
 
 from raysca import Problem
 from raysca.algorithms.registry import builtin
+from raysca.core.base_run import RunSetup
 from raysca.core.budget import Budget
 from raysca.core.migration import Islands, MigrationRun
-from raysca.core.run import Run, RunSetup
+from raysca.core.run import Run
 from raysca.core.seeds import run_seed
 
 

@@ -50,7 +50,7 @@ def test_names():
         ([(np.nan, 1)], "finite"),
         ([(None, 1)], "finite"),
         ([(-1e305, 1)], "within"),
-        ((0, 1), r"bounds\[0\] must be a \(low, high\) pair"),
+        ((0, 1), r"must list a \(low, high\) pair for each variable"),
         ([], "from 1 to 100,000"),
         ([(0, 1)] * 100_001, "from 1 to 100,000"),
         (None, "must list"),
@@ -62,7 +62,7 @@ def test_bad_bounds(bounds, message):
 
 
 @pytest.mark.parametrize(
-    "make", [lambda: Integer(0.2, 0.8), lambda: Stepped(0, 1, 0), lambda: Choice([]), lambda: Choice(["steel"])]
+    "make", [lambda: Integer(0.2, 0.8), lambda: Stepped(0, 1, 0), lambda: Choice([]), lambda: Choice("steel")]
 )
 def test_variables_without_values(make):
     with pytest.raises(InputError):

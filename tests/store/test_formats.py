@@ -40,6 +40,11 @@ def test_format_1_continues_without_recomputing(sample):
     assert content(sample) == before
 
 
+def test_format_1_does_not_answer_for_runs_with_a_stop_rule(sample):
+    settings = {"algorithms": "sca", "problems": "cvrp/pham8", "budget": 24, "runs": 2}
+    assert study(sample, **settings, stop={"stall": 1}).counts.finished == 2
+
+
 @pytest.fixture
 def project(tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(SAMPLE.with_name("format1_user_files"), tmp_path / "project"))

@@ -32,7 +32,7 @@ def test_it_is_exact(tmp_path, algorithm, kind):
         "constrained": raysca.Problem([(-9, 9)] * 2, bowl, optimum=1000, constraints=lambda x: 0.25 - x[0]),
     }[kind]
     runs = study(tmp_path, algorithms=algorithm, problems=problem, budget=5000, runs=1).study.runs
-    points = np.array(ASKED[-5000:])
+    points = np.array(ASKED[-5001:-1])  # the last call is that of the best point again
     succeeds = ((points**2).sum(axis=1) <= 0.1) & ((points[:, 0] >= 0.25) | (kind != "constrained"))
     assert succeeds.any()
     assert runs["evaluations_to_target"].to_pylist() == [1 + int(succeeds.argmax())]

@@ -14,6 +14,9 @@ BASE = BARE | {
     "islands": {"count": 2},
 }
 DECIDING = {
+    "stop.target": 1,
+    "stop.seconds": 1,
+    "stop.stall": 1,
     "algorithms": {"sca": {"a": 1.9}},
     "problems": "engineering/welded_beam",
     "dims": 30,
@@ -36,6 +39,7 @@ INDIFFERENT = {
     "workers": 7,
     "evaluators": 2,
     "timeout": 5,
+    "on_error": "worst",  # on a built-in problem
     "retries": 0,
     "checkpoint": 1,
     "report": True,

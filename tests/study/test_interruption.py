@@ -37,7 +37,7 @@ def test_a_signal_and_then_the_same_command(number, status, tmp_path):
 
     task.heal()
     assert command(*WORDS, "workers=0", cwd=tmp_path).returncode == 0
-    assert task.calls == 1 + (600 - 390)  # the check of the file, and the rest of run 3
+    assert task.calls == 1 + (600 - 390) + 1  # the check of the file, the rest of run 3, and the best point again
     assert content(tmp_path / "out") == content(tmp_path / "unbroken")
 
 

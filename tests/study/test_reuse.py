@@ -8,7 +8,7 @@ from support.running import BARE, content, stored, study, write
 
 import raysca
 from raysca.store.study import manifest_of
-from raysca.study.replay import replay
+from raysca.study.replay import planned_cell
 
 
 def test_more_runs_or_algorithms_compute_only_what_is_new(tmp_path):
@@ -127,7 +127,7 @@ def test_the_columns_and_checkpoints_are_as_documented(tmp_path):
     loaded = study(tmp_path, algorithms="sca", runs=1, budget=10_000).study
     key = ["algorithm", "problem", "dim", "run"]
     own = ["seed", "evaluations", "value", "error", "violation", "feasible", "x", "seconds"]
-    own += ["evaluations_to_target", "processor"]
+    own += ["evaluations_to_target", "processor", "stop", "failed_evaluations", "first_failure", "design"]
     assert loaded.runs.column_names == key + own
     assert loaded.convergence.column_names == [*key, "evaluations", "value", "violation"]
     counts = loaded.convergence["evaluations"].to_pylist()
@@ -140,7 +140,8 @@ def test_a_stored_seed_repeats_its_run(tmp_path):
     loaded = study(tmp_path).study
     row = loaded.runs.to_pylist()[4]
     result = raysca.minimize(raysca.problem("cec2017/f5"), algorithm="mtv_sca", budget=1500, seed=row["seed"])
-    active_run, problem = replay(loaded, "mtv_sca", "cec2017/f5", 10, 2)
+    cell = planned_cell(loaded, "mtv_sca", "cec2017/f5", 10, 2)
+    active_run, problem = cell.start_run(2), cell.source.load()
     active_run.advance(problem.measure)
     assert result.fun == active_run.outcome().value == row["value"]
 

@@ -12,11 +12,11 @@ from threadpoolctl import threadpool_limits
 
 import raysca
 from raysca.algorithms.registry import builtin, families
+from raysca.core.base_run import RunSetup
 from raysca.core.budget import Budget
 from raysca.core.island_run import IslandAlgorithm
 from raysca.core.migration import TOPOLOGIES, Islands, start_run
 from raysca.core.policy import POLICIES, Policy
-from raysca.core.run import RunSetup
 from raysca.core.seeds import run_seed
 from raysca.files.release import RUN_LOOP, file_version, files_used, release
 from raysca.problems.catalogue import file_members, file_suites, numbered_suites
@@ -91,7 +91,13 @@ def _run_loop():
         numbers += _run(de, spring, Budget(700), islands=Islands(3, topology, 2, 2))
     variables = [raysca.Integer(-4, 9), raysca.Stepped(0, 2, 0.25), raysca.Choice([5, 1, 3]), (-1, 1)]
     mixed = raysca.Problem(variables, np.sum, equalities=lambda x: x[3] - x[1], equality_tolerance=0.1, maximize=True)
-    return numbers + _run(de, mixed, Budget(400)) + _run(de, raysca.problem("classical/f7", 5), Budget(400))
+    numbers += _run(de, mixed, Budget(400), Policy("static"))
+    return numbers + _run(de, raysca.problem("classical/f7", 5), Budget(400))
+
+
+def _equalities():
+    circle = raysca.Problem([(-2, 3)] * 2, lambda x: x[0] + 2 * x[1], equalities=lambda x: x @ x - 1)
+    return _run(builtin("de")(population=_MEMBERS), circle, Budget(600))
 
 
 def _suite(names_and_dims):
@@ -101,7 +107,7 @@ def _suite(names_and_dims):
 @functools.cache
 def cases():
     """By name: the file that defines what is pinned, and a function that computes its numbers."""
-    found = {"run loop": ("core/migration.py", _run_loop)}
+    found = {"run loop": ("core/migration.py", _run_loop), "equalities": ("core/migration.py", _equalities)}
     for name, family in families().items():
         for parameters in _readings(builtin(name)):
             label = " ".join([name, *(f"{key}={value}" for key, value in parameters.items())])

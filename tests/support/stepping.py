@@ -5,9 +5,10 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from raysca.core.base_run import RunSetup
 from raysca.core.budget import Budget
 from raysca.core.problem import Problem
-from raysca.core.run import Run, RunSetup
+from raysca.core.run import Run
 
 LOWER, UPPER = -10.0, 20.0
 

@@ -10,9 +10,10 @@ from raysca.algorithms.operators.multi_trial import STRATEGIES, ChaoticMaps, poo
 from raysca.algorithms.operators.sine_cosine import sine_cosine_move
 from raysca.algorithms.sine_cosine._mtv_base import MIN_DONORS, MTVSCABase, WinnerRule
 from raysca.core.algorithm import Algorithm, Steps, parameter
+from raysca.core.base_run import RunSetup
 from raysca.core.budget import Budget
 from raysca.core.island_run import IslandAlgorithm, IslandRun
-from raysca.core.run import Run, RunSetup
+from raysca.core.run import Run
 from raysca.core.search import Search
 from raysca.core.seeds import stream
 
@@ -128,6 +129,7 @@ class _ProducerIslands(IslandRun):
         spent = self.evaluations
         whole, rest = divmod(min(self._budget - spent, generations * self._size), self._size)
         for name, island, size in zip(PRODUCERS, self.islands, sizes, strict=True):
+            island.shared_progress = spent / self._budget
             island.budget = Budget(island.evaluations + whole * size + min(rest, size))
             rest -= min(rest, size)
             self.shares.append((spent, name, size / self._size))

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 from raysca.analysis.audits.processors import mixed_processors
-from raysca.analysis.reading.cells import Key, key_of
+from raysca.analysis.audits.run_notes import early_stops, failed_evaluations, failed_rechecks
+from raysca.analysis.reading.cells import Key
 from raysca.analysis.reading.problem_names import problem_label
 from raysca.analysis.reading.results import Results
 from raysca.analysis.statistics.comparison import ProblemComparison
 from raysca.analysis.statistics.ranking import Ranking, run_rank_keys
-from raysca.analysis.statistics.summary import Summary, budgets_differ
+from raysca.analysis.statistics.summary import Summary, allowed_evaluations, budgets_differ
 from raysca.analysis.statistics.ties import RankKey
 from raysca.analysis.statistics.wilcoxon import ALPHA
 from raysca.core.wording import counted, listed
@@ -21,6 +22,9 @@ def cautions(
 ) -> list[str]:
     return [
         *_gaps(results, ranking),
+        *failed_rechecks(results),
+        *failed_evaluations(cell.runs for cell in results.cells.values()),
+        *early_stops(results),
         *_budgets(results, summaries),
         *beyond_optimum(results),
         *_feasibility(results, summaries),
@@ -46,7 +50,7 @@ def _gaps(results: Results, ranking: Ranking) -> Iterator[str]:
 def _budgets(results: Results, summaries: dict[Key, Summary]) -> Iterator[str]:
     unequal = []
     for problem in results.problems:
-        means = {cell.algorithm: summaries[key_of(cell.algorithm, problem)].evaluations for cell in results.on(problem)}
+        means = {cell.algorithm: allowed_evaluations(cell) for cell in results.on(problem)}
         spent = sorted((mean, label) for label, mean in means.items() if mean)
         if spent and budgets_differ(spent[0][0], spent[-1][0]):
             unequal.append((spent[-1][0] / spent[0][0], problem, spent[0], spent[-1]))
@@ -66,7 +70,7 @@ def beyond_optimum(results: Results) -> Iterator[str]:
     for problem in results.problems:
         if problem.optimum is None:
             continue
-        best = {cell.algorithm: min(run_rank_keys(cell)) for cell in results.on(problem)}
+        best = {cell.algorithm: min(run_rank_keys(cell, beyond_target=True)) for cell in results.on(problem)}
         optimum = RankKey(0.0, 0.0, rounding=_ROUNDING * (abs(problem.optimum) or 1e-3))
         if beyond := {label: -run.amount for label, run in best.items() if run.beats(optimum)}:
             yield (

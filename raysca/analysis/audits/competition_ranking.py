@@ -10,7 +10,7 @@ from raysca.analysis.reading.cell_results import CellResults
 from raysca.analysis.reading.problem_names import problem_label
 from raysca.analysis.reading.results import Results
 from raysca.analysis.statistics.ranking import rank_key
-from raysca.analysis.statistics.summary import budgets_differ, summarise
+from raysca.analysis.statistics.summary import allowed_evaluations, budgets_differ
 from raysca.analysis.statistics.ties import RankKey, midranks
 from raysca.core.wording import counted, listed
 
@@ -104,7 +104,9 @@ def _mismatch(cell: CellResults, protocol: Submission) -> str:
     code = cell.sources[0].info.problem_code if cell.sources else None
     if code and code.digest:
         return "the problem's code is not the built-in one"
-    spent = summarise(cell.runs, cell.problem).evaluations
+    if (cell.stop_target or 0.0) > cell.problem.error_floor:
+        return f"the runs stopped at an error of {cell.stop_target:g}"
+    spent = allowed_evaluations(cell)
     if spent is None:
         return "the evaluations that were spent are not known"
     if budgets_differ(min(spent, protocol.budget), max(spent, protocol.budget)):

@@ -10,9 +10,11 @@ from raysca.analysis.reading.cell_results import CellResults
 from raysca.analysis.reading.cells import sign, to_quantity
 from raysca.analysis.statistics.moments import mean_and_std
 from raysca.core.arrays import Floats
+from raysca.core.base_run import BaseRun
 from raysca.core.island_run import IslandRun
-from raysca.core.problem import Problem
-from raysca.core.run import BaseRun, Run
+from raysca.core.problem import Problem, evaluate_design_values
+from raysca.core.run import Run
+from raysca.core.values import Measure
 
 _SNAPSHOTS = 400
 _MEMBERS_SHOWN = 12  # per snapshot
@@ -71,7 +73,7 @@ def diversity(x: Floats, lower: Floats, upper: Floats) -> float:
     return float((np.abs(x - np.median(x, axis=0)) / width).mean())
 
 
-def trace(active_run: BaseRun, problem: Problem, cell: CellResults, stored: dict[str, Any]) -> Trace:
+def trace(active_run: BaseRun, problem: Problem, measure: Measure, cell: CellResults, stored: dict[str, Any]) -> Trace:
     """Run `active_run` to its end. `stored` is the run's row in the study."""
     space, info = problem.space, cell.problem
     rows, fitnesses, visited = [], [], []
@@ -80,7 +82,7 @@ def trace(active_run: BaseRun, problem: Problem, cell: CellResults, stored: dict
     runs = active_run.islands if isinstance(active_run, IslandRun) else [cast(Run, active_run)]
     while not active_run.done:
         # Islands take turns here, so that a snapshot shows them all at the same stage.
-        min((run for run in runs if run.can_step), key=_stage).advance(problem.measure, seconds=0)
+        min((run for run in runs if run.can_step), key=_stage).advance(measure, seconds=0)
         if isinstance(active_run, IslandRun):
             active_run.migrate_if_due()
         if active_run.evaluations < due and not active_run.done:
@@ -99,7 +101,7 @@ def trace(active_run: BaseRun, problem: Problem, cell: CellResults, stored: dict
     outcome = active_run.outcome()
     landscape = None
     if problem.dim > 1:
-        landscape = _landscape(problem, cell, outcome.x, stored["seconds"] / stored["evaluations"])
+        landscape = _landscape(problem, measure, cell, outcome.x, stored["seconds"] / stored["evaluations"])
     limit = _INFEASIBLE_FITNESS if landscape is None or landscape.constrained else math.inf
     counted = [fitness[fitness < limit] for fitness in fitnesses]
     means = np.array([mean_and_std(fitness)[0] if len(fitness) else math.nan for fitness in counted])
@@ -113,7 +115,9 @@ def _stage(run: Run) -> tuple[bool, int]:
     return run.started, run.search.generations
 
 
-def _landscape(problem: Problem, cell: CellResults, best: Floats, seconds_per_point: float) -> Landscape:
+def _landscape(
+    problem: Problem, measure: Measure, cell: CellResults, best: Floats, seconds_per_point: float
+) -> Landscape:
     """An expensive objective gets a coarser grid."""
     space = problem.space
     side = int(np.clip(math.sqrt(_LANDSCAPE_SECONDS / max(seconds_per_point, 1e-9)), *_LANDSCAPE_SIDES))
@@ -123,6 +127,6 @@ def _landscape(problem: Problem, cell: CellResults, best: Floats, seconds_per_po
     points[:, 0] = x
     for row in range(side):
         points[:, 1] = y[row]
-        f, g = problem.evaluate(space.decode(space.encode(points)))
+        f, g = evaluate_design_values(measure, space.decode(space.encode(points)))
         heights[row] = np.where((g <= cell.tolerance).all(axis=1) & np.isfinite(f), f, math.nan)
     return Landscape(x, y, sign(cell.problem) * to_quantity(heights, cell.problem), bool(g.shape[1]))

@@ -48,6 +48,17 @@ class CellResults:
     def tolerance(self) -> float:
         return manifest_of(self.sources[0].study).settings["constraints"]["tolerance"] if self.sources else 0.0
 
+    @property
+    def budget(self) -> int | None:
+        """The evaluations that each run was allowed, where that is known."""
+        return self.sources[0].info.budget if self.sources else None
+
+    @property
+    def stop_target(self) -> float | None:
+        """In the problem's quantity."""
+        stop = self.sources[0].info.stop if self.sources else None
+        return stop["target"] if stop else None
+
     def origin(self, run: int) -> tuple[CellSource, int]:
         """The source that holds a run, and the run's number in that study."""
         for source in self.sources:

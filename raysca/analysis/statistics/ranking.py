@@ -47,9 +47,12 @@ class Ranking:
         return Ranking(self.algorithms, [self.problems[row] for row in rows], self.ranks[rows], self.beats[rows])
 
 
-def run_rank_keys(cell: CellResults) -> list[RankKey]:
+def run_rank_keys(cell: CellResults, beyond_target: bool = False) -> list[RankKey]:
+    """How far a run got beyond the target at which it stopped is chance, so by default that does not count."""
     values = column(cell.runs, "value")
     losses = sign(cell.problem) * to_quantity(values, cell.problem)
+    if cell.stop_target is not None and not beyond_target:
+        losses = np.maximum(losses, sign(cell.problem) * cell.stop_target)
     violations = np.where(np.isfinite(losses), column(cell.runs, "violation"), np.inf)
     columns = (column(cell.runs, "run"), feasible_runs(cell.runs), values, losses, violations)
     rank_keys = []

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pyarrow as pa
 
+from raysca.analysis.reading.cell_results import CellResults
 from raysca.analysis.reading.cells import Key, column, quantity, sign, to_quantity
 from raysca.analysis.reading.results import Results
 from raysca.analysis.statistics.moments import finite, mean_and_std, quantile
@@ -32,6 +33,17 @@ class Summary:
 def budgets_differ(least: float, most: float) -> bool:
     """Whether two counts of evaluations are too far apart for a fair comparison."""
     return most > (1 + _BUDGET_SLACK) * least
+
+
+def allowed_evaluations(cell: CellResults) -> float | None:
+    """The mean per run, if known. A run that stopped at its target has lost nothing, and counts as a whole one."""
+    spent = cell.runs["evaluations"].to_pylist()
+    if not spent or None in spent:
+        return None
+    at_target = [stop == "target" for stop in cell.runs["stop"].to_pylist()]
+    if any(at_target) and cell.budget is None:  # limited by iterations
+        return None
+    return float(np.mean(np.where(at_target, cell.budget or 0, spent)))
 
 
 def feasible_runs(runs: pa.Table) -> Bools:

@@ -45,7 +45,10 @@ def u_scores(results: Results, curves: dict[Key, list[RunCurve]]) -> UScores | N
         solved_at = [evaluations_to_target(results.cells[key], curves[key])[:runs] for key in keys]
         target = np.array([np.mean([final.amount for own in finals for final in own])])
         reached_at = [
-            np.array([_reaches_before_the_end(curve, target) for curve in curves[key][:runs]]) for key in keys
+            np.array(
+                [_reaches_before_the_end(curve, target, results.cells[key].budget) for curve in curves[key][:runs]]
+            )
+            for key in keys
         ]
         totals += [_wins(solved_at, finals), _wins(reached_at, finals)]
         most += runs * runs * (len(labels) - 1)
@@ -58,9 +61,9 @@ def _final_errors(cell: CellResults) -> list[RankKey]:
     return [key for _, key in sorted(zip(cell.runs["run"].to_pylist(), run_rank_keys(cell), strict=True))]
 
 
-def _reaches_before_the_end(curve: RunCurve, target: Floats) -> float:
+def _reaches_before_the_end(curve: RunCurve, target: Floats, budget: int | None) -> float:
     (evaluations,) = curve.reaches(target)
-    return float(evaluations) if evaluations < curve.evaluations[-1] else np.inf
+    return float(evaluations) if evaluations < (budget or curve.evaluations[-1]) else np.inf
 
 
 def _wins(reached_at: list[Floats], finals: list[list[RankKey]]) -> Floats:

@@ -9,7 +9,8 @@ import numpy as np
 
 from raysca.core.arrays import Floats, Ints
 from raysca.core.jit import unchecked
-from raysca.core.problem import Problem, Values
+from raysca.core.problem import Problem
+from raysca.core.values import Values
 from raysca.problems.cec.data import load
 from raysca.problems.cec.definitions import components
 from raysca.problems.cec.evaluation import evaluate

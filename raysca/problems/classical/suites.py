@@ -9,8 +9,9 @@ import numpy as np
 
 from raysca.core.arrays import Floats
 from raysca.core.limits import MAX_DIM
-from raysca.core.problem import Problem, Values
-from raysca.core.space import Real
+from raysca.core.problem import Problem
+from raysca.core.values import Values
+from raysca.core.variables import Real
 from raysca.problems.classical import fixed, scalable
 from raysca.problems.member import Member
 
@@ -24,7 +25,7 @@ class _KernelProblem(Problem):
     """A kernel leaves its argument alone and returns the right shape, so it needs no copies and no checks."""
 
     def measure(self, x: Floats) -> Values:
-        return self._objective(x), None, None
+        return self._objective(x), None, None  # type: ignore[misc]
 
     def may_have_constraints(self) -> bool:
         return False

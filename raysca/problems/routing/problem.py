@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from raysca.core.arrays import Floats, Ints
-from raysca.core.problem import Problem, Values
-from raysca.core.space import Real
+from raysca.core.problem import Problem
+from raysca.core.values import Values
+from raysca.core.variables import Real
 from raysca.problems.routing.instance import Instance, read_instance
 from raysca.problems.routing.split import split
 

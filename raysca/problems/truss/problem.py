@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 
 from raysca.core.arrays import Floats
 from raysca.core.errors import InputError
-from raysca.core.problem import Problem, Values
-from raysca.core.space import Integer, Real
+from raysca.core.problem import Problem
+from raysca.core.values import Values
+from raysca.core.variables import Integer, Real
 from raysca.problems.truss.analysis import Response, Solver
 from raysca.problems.truss.model import Model, read_model
 

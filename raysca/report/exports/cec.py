@@ -22,15 +22,18 @@ def export_cec(findings: Findings, folder: Path) -> int:
     names = Names()
     with output_to(folder, "export") as output:
         for key, curves in findings.curves.items():
-            label, problem = key[0], findings.results.cells[key].problem
+            cell = findings.results.cells[key]
+            label, problem = key[0], cell.problem
             suite, number = cec_member(problem) or ("", 0)
             year = suite.removeprefix("cec")[:4]
             if curves and year in _YEARS:
                 variant = _variant_2021(suite) if year == "2021" else ""
-                matrix = np.column_stack([_errors(curve, problem, year) for curve in curves])
+                budgets = [
+                    cell.budget or int(curve.evaluations[-1]) for curve in curves
+                ]  # a run may have stopped early
+                matrix = np.column_stack([_errors(*run, problem, year) for run in zip(curves, budgets, strict=True)])
                 if year == "2022":  # its rules write the floor in place of 0, and add when it was reached
-                    budgets = [curve.evaluations[-1] for curve in curves]
-                    reached = np.minimum(evaluations_to_target(findings.results.cells[key], curves), budgets)
+                    reached = np.minimum(evaluations_to_target(cell, curves), budgets)
                     matrix = np.vstack([matrix.clip(problem.error_floor), reached])
                 lines = "".join(" ".join(f"{error:.16e}" for error in row) + "\n" for row in matrix.tolist())
                 output.write(f"cec{year}/{names[label]}{variant}_{number}_{problem.dim}.txt", lines)
@@ -45,6 +48,5 @@ def _variant_2021(suite: str) -> str:
     return f"_({switches or '111'})"
 
 
-def _errors(curve: RunCurve, problem: ProblemInfo, year: str) -> Floats:
-    budget = int(curve.evaluations[-1])
+def _errors(curve: RunCurve, budget: int, problem: ProblemInfo, year: str) -> Floats:
     return curve.at(cec2017_points(budget) if year == "2017" else cec2021_points(budget, problem.dim))

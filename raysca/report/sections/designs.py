@@ -1,5 +1,6 @@
 """The best design of each algorithm, for problems other than benchmark functions."""
 
+import json
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -23,10 +24,10 @@ def blocks(findings: Findings) -> Iterator[Block]:
         cells = [cell for cell in findings.results.on(problem) if cell.sources]
         if not cells or _BENCHMARK.match(problem.name):
             continue
-        cells.sort(key=lambda cell: min(run_rank_keys(cell)))
+        cells.sort(key=lambda cell: min(run_rank_keys(cell, beyond_target=True)))
         best = [_best_run(cell) for cell in cells]
         designs = [_design(cell, run["run"]) for cell, run in zip(cells, best, strict=True)]
-        unbeaten = leading([min(run_rank_keys(cell)) for cell in cells])
+        unbeaten = leading([min(run_rank_keys(cell, beyond_target=True)) for cell in cells])
         yield from _tables(problem, best, unbeaten, designs)
         # The study that holds the best run drew it, or one exactly as good.
         for run, design in zip(best, designs, strict=True):
@@ -39,7 +40,7 @@ def blocks(findings: Findings) -> Iterator[Block]:
 
 
 def _best_run(cell: CellResults) -> dict[str, Any]:
-    rank_keys = run_rank_keys(cell)
+    rank_keys = run_rank_keys(cell, beyond_target=True)
     return cell.runs.slice(rank_keys.index(min(rank_keys)), 1).to_pylist()[0] | {"algorithm": cell.algorithm}
 
 
@@ -49,6 +50,12 @@ def _design(cell: CellResults, run: int) -> Design | None:
             if (design.algorithm, design.problem, design.dim) == source.key and source.number(design.run) == run:
                 return design
     return None
+
+
+def _typed_field(value: Any) -> TableField | str:
+    if isinstance(value, float) and not value.is_integer():  # 1.0 may be another choice than 1
+        return number(value, ".10g")
+    return " ".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
 def _tables(
@@ -64,7 +71,11 @@ def _tables(
         rows.append(["feasible", *("yes" if run["feasible"] else "no" for run in best)])
         rows.append(["violation", *(number(run["violation"], ".2e") for run in best)])
     rows.append(["run", *(number(run["run"], "d") for run in best)])
-    if problem.dim <= _MOST_VARIABLES:
+    if all(run["design"] for run in best):
+        named = [json.loads(run["design"]) for run in best]
+        rows += [[name, *(_typed_field(design[name]) for design in named)] for name in named[0]]
+        caption = "The best run of each algorithm. Rounding can break a constraint; the CSV file has every digit."
+    elif problem.dim <= _MOST_VARIABLES:
         names = problem.variables or [f"x{index}" for index in range(1, problem.dim + 1)]
         rows += [[name, *(number(run["x"][index], ".10g") for run in best)] for index, name in enumerate(names)]
         caption = "The best run of each algorithm. Rounding can break a constraint; the CSV file has every digit."

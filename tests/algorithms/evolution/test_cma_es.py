@@ -8,11 +8,12 @@ from numpy.testing import assert_allclose
 from support.stepping import LOWER, UPPER, Stepper, bowl
 
 from raysca.algorithms.evolution.cma_es import CMAES
+from raysca.core.base_run import RunSetup
 from raysca.core.budget import Budget
 from raysca.core.errors import InputError
 from raysca.core.migration import accept_migrants
 from raysca.core.problem import Problem
-from raysca.core.run import Run, RunSetup
+from raysca.core.run import Run
 
 
 def finished(objective, budget, algorithm=None, dim=3):

@@ -39,6 +39,8 @@ def differences(row: PublishedCell, cell: CellInfo) -> Iterator[tuple[str, str]]
     for name, (used, wanted) in found.items():
         if name in ("code", "problem_code"):
             yield name.replace("_", " "), "edited instead of as released"
+        elif name == "stop":
+            yield "stopping", "by a rule instead of at the budget"
         elif name == "islands":
             yield name, f"{used['count']} instead of none"
         else:
@@ -62,6 +64,7 @@ def _as_published(row: PublishedCell, own: RunIdentity) -> RunIdentity:
         parameters=parameters,
         population=_population(row),
         budget=Budget.parse(part.get("budget"), part.get("iterations"), row.dim),
+        stop=None,
         islands=None,
         constraints=constraints,
     )
