@@ -7,10 +7,10 @@ import tracemalloc
 import numpy as np
 
 from raysca.algorithms.registry import builtin, families
+from raysca.core.base_run import RunSetup
 from raysca.core.budget import Budget
 from raysca.core.migration import start_run
 from raysca.core.problem import Problem
-from raysca.core.run import RunSetup
 from raysca.problems.catalogue import problem as find
 
 BUDGET = 20_000

@@ -13,10 +13,10 @@ from scipy.stats import mannwhitneyu
 from raysca.algorithms.registry import builtin
 from raysca.core.algorithm import Algorithm, configured, parameters_of
 from raysca.core.arrays import Floats
+from raysca.core.base_run import RunSetup
 from raysca.core.budget import Budget
 from raysca.core.migration import start_run
 from raysca.core.problem import Problem
-from raysca.core.run import RunSetup
 from raysca.core.seeds import run_seed
 from raysca.problems.cec.suites import members
 

@@ -11,7 +11,17 @@ FOLDER = Path(__file__).parents[2] / "scripts" / "benchmarks"
 
 
 @pytest.mark.parametrize(
-    "name", ["algorithm_costs", "design_problems", "distribution", "report_time", "scale", "waiting"]
+    "name",
+    [
+        "algorithm_costs",
+        "design_problems",
+        "distribution",
+        "equalities",
+        "report_time",
+        "scale",
+        "small_budgets",
+        "waiting",
+    ],
 )
 def test_a_benchmark_that_needs_no_peer_loads(name, monkeypatch):
     monkeypatch.syspath_prepend(FOLDER)
