@@ -22,10 +22,11 @@ def blocks(page):
     return re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["own-problem.md", "own-algorithm.md", "library.md"])
+@pytest.mark.parametrize("page", ["own-problem.md", "simulators.md", "own-algorithm.md", "library.md"])
 def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))  # for the folders of failed evaluations
     for language, text in blocks(page):
         if named := re.match(r"# (\w+\.py)\n", text):
             Path(named[1]).write_text(text)
