@@ -192,7 +192,7 @@ class Problem:
         return None
 
     def _calls(self) -> list[Call]:
-        if self._simulation:
+        if self._simulation is not None:
             return [Call("evaluate", self._simulation)]
         given = ("objective", self._objective), ("constraints", self._constraints), ("equalities", self._equalities)
         calls = [Call(role, function) for role, function in given if function is not None]
@@ -237,7 +237,7 @@ class Problem:
 
     def _assembled(self, arrays: Sequence[Any]) -> Values:
         """From an (n, m) array for each of `_calls`."""
-        if self._simulation:
+        if self._simulation is not None:
             f, g, h = arrays
         else:
             remaining = iter(arrays)

@@ -142,8 +142,9 @@ class Computation:
         finally:
             self._progress.end(self.counts)
 
-    def run_afterwards(self, runs: Iterable[RunTasks]) -> None:
-        """Further tasks, on the actors if there were any."""
+    def run_rechecks(self, runs: Iterable[RunTasks]) -> None:
+        """On the actors, if there were any."""
+        self._progress.status("Evaluating the best point again")
         self._compute(runs, lambda: None)
 
     def _compute(self, runs: Iterable[RunTasks], tick: Callable[[], None]) -> None:

@@ -98,7 +98,7 @@ def _run_in(folder: Path, plan: Plan, executor: Executor, progress: Progress, co
                 tracker.cell_finished(info.fingerprint)
         try:
             computation.run(executor, tracker.cell_finished)
-            manifest.rechecks = recheck(plan, folder, previous.rechecks if previous else [], computation.run_afterwards)
+            manifest.rechecks = recheck(plan, folder, previous.rechecks if previous else [], computation.run_rechecks)
         except (KeyboardInterrupt, InfrastructureError):
             tabulate(new_report=False)
             raise
