@@ -5,7 +5,7 @@ import traceback
 import weakref
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -29,9 +29,8 @@ _WANTS_ONE_POINT = re.compile(r"truth value of an array|arrays can be converted 
 _layout_known: weakref.WeakSet[Space] = weakref.WeakSet()  # stands for its problem
 
 
-class Call(NamedTuple):
-    role: str  # objective, constraints, equalities, or evaluate for all three
-    function: Callable[[Any], Any]
+# A role, which is one of ROLES or "evaluate" for all three, and the function that has it.
+Call = tuple[str, Callable[[Any], Any]]
 
 
 class Batch:
@@ -43,17 +42,20 @@ class Batch:
 
     def call_point_by_point(self, calls: Sequence[Call]) -> list[Floats | None]:
         """All functions at one point before any at the next, since they may share a simulation."""
-        self._results = [[] for _ in calls]
-        functions = [call.function for call in calls]
         try:
-            if len(functions) == 1:
-                function, results = functions[0], self._results[0]
+            if len(calls) == 1:  # the common case, in which every microsecond shows
+                role, function = calls[0]
+                results: list[Any] = []
+                self._results = [results]
                 for point in self._points():
                     result = function(point)
                     results.append(_copied(result) if isinstance(result, _CONTAINERS) else result)
+                if role != "evaluate":
+                    return [as_rows(role, results, self.where)]
             else:
+                self._results = [[] for _ in calls]
                 for points in zip(*(self._points() for _ in calls), strict=True):
-                    for function, point, results in zip(functions, points, self._results, strict=True):
+                    for (_, function), point, results in zip(calls, points, self._results, strict=True):
                         results.append(_copied(function(point)))
         except (TypeError, ValueError, LookupError) as error:
             if not self._results[-1]:
@@ -89,7 +91,8 @@ class Batch:
             for own_role, own in zip(ROLES, outputs_of(returned, self.where, 0), strict=True):
                 is_absent = own_role != "objective" and own is None
                 arrays.append(None if is_absent else as_columns(own_role, own, len(self._x), self.where))
-        self._check_square_results(calls, arrays)
+        if len(arrays) > 1 or role != "objective":
+            self._check_square_results(calls, arrays)
         return arrays
 
     def _check_square_results(self, calls: Sequence[Call], arrays: list[Floats | None]) -> None:
@@ -97,7 +100,8 @@ class Batch:
         widths = {array.shape[1] for array in arrays if array is not None} - {0, 1}
         if widths and self._space not in _layout_known:
             if len(self._x) in widths:
-                Batch(self._space, self._x[:1]).call_vectorized([call for call in calls if call.role != "objective"])
+                others = [(role, function) for role, function in calls if role != "objective"]
+                Batch(self._space, self._x[:1]).call_vectorized(others)
             _layout_known.add(self._space)
 
     def where(self, row: int) -> str:

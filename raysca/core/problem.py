@@ -111,7 +111,8 @@ class Problem:
         self.maximize = bool(maximize)
         self.vectorized = bool(vectorized)
         self._equality_tolerance = real_number("equality_tolerance", equality_tolerance, 0)
-        self._objective, self._constraints, self._equalities = objective, constraints, equalities
+        self._objective: Any = objective  # None beside `evaluate`
+        self._constraints, self._equalities = constraints, equalities
         if constraints is not None and not callable(constraints):
             self._constraints, self._limited = None, limited_functions(constraints, self.dim)
         if evaluate is not None:
@@ -167,7 +168,7 @@ class Problem:
             if len(x) == self.dim > 1 and not self.takes_lone_point:
                 # On a square batch, a function that takes a column per point would pass unnoticed.
                 return join([self.measure(half) for half in np.array_split(x, 2)])
-        elif len(x) > 1 and (self.scratch_files is not None or self._guards()):
+        elif len(x) > 1 and (self.scratch_files is not None or self._has_guards()):
             return point_by_point(self.measure, x)
         if self.scratch_files is None:
             return self._measure(x)
@@ -193,17 +194,22 @@ class Problem:
 
     def _calls(self) -> list[Call]:
         if self._simulation is not None:
-            return [Call("evaluate", self._simulation)]
-        given = ("objective", self._objective), ("constraints", self._constraints), ("equalities", self._equalities)
-        calls = [Call(role, function) for role, function in given if function is not None]
-        return calls + [Call("constraints", limited.function) for limited in self._limited]
+            return [("evaluate", self._simulation)]
+        calls: list[Call] = [("objective", self._objective)]
+        if self._constraints is not None:
+            calls.append(("constraints", self._constraints))
+        if self._equalities is not None:
+            calls.append(("equalities", self._equalities))
+        for limited in self._limited:
+            calls.append(("constraints", limited.function))
+        return calls
 
-    def _guards(self) -> list[LimitedFunction]:
-        """The constraints that must be met before the objective is called."""
-        return [limited for limited in self._limited if np.any(limited.keep_feasible)]
+    def _has_guards(self) -> bool:
+        """Whether any constraint must be met before the objective is called."""
+        return bool(self._limited) and any(limited.is_guard for limited in self._limited)
 
     def _measure(self, x: Floats) -> Values:
-        if self._guards():
+        if self._has_guards():
             return self._measure_guarded(x)
         batch, calls = Batch(self.space, x), self._calls()
         if self.vectorized:
@@ -227,7 +233,7 @@ class Problem:
         arrays: dict[int, Floats] = {}
         admitted = np.ones(len(x), dtype=bool)
         for place, limited in enumerate(self._limited, len(calls) - len(self._limited)):
-            if np.any(limited.keep_feasible):
+            if limited.is_guard:
                 arrays[place] = call(calls[place], x)
                 admitted &= limited.admits(arrays[place])
         arrays[0] = np.full((len(x), 1), -SPARED if self.maximize else SPARED)
@@ -237,6 +243,8 @@ class Problem:
 
     def _assembled(self, arrays: Sequence[Any]) -> Values:
         """From an (n, m) array for each of `_calls`."""
+        if len(arrays) == 1:
+            return arrays[0][:, 0], None, None
         if self._simulation is not None:
             f, g, h = arrays
         else:

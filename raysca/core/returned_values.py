@@ -19,7 +19,8 @@ def as_rows(role: str, results: Sequence[Any], where: Where) -> Floats:
     """One result per point, as an (n, m) array."""
     array = _numbers(role, results)
     if array is not None and (role != "objective" or array.size == len(results)):
-        _refuse_truth_values(role, results[0], where)
+        if role != "objective":
+            _refuse_truth_values(role, results[0], where)
         return array.reshape(len(results), array.size // len(results))
     # Slowly, to find the point at fault. A number and a list of one number count as the same.
     rows = [_row(role, result, where(i)) for i, result in enumerate(results)]
@@ -94,7 +95,7 @@ def _has_truth_value(result: Any) -> bool:
 
 def _refuse_truth_values(role: str, result: Any, where: Where) -> None:
     """Among numbers, True would pass for 1, which is a violation."""
-    if role != "objective" and _has_truth_value(result):
+    if _has_truth_value(result):
         raise _wrong_value_error(role, result, where(0))
 
 

@@ -1,5 +1,6 @@
 """Constraints in SciPy's forms: a function with limits on its values."""
 
+import functools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -43,6 +44,10 @@ class LimitedFunction:
     lower: Any
     upper: Any
     keep_feasible: Any = False  # for all of its values, or for each
+
+    @functools.cached_property
+    def is_guard(self) -> bool:
+        return bool(np.any(self.keep_feasible))
 
     def split(self, values: Floats) -> tuple[Floats, Floats]:
         """Inequalities that are met at `<= 0`, and equalities that are met at 0."""

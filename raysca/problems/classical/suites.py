@@ -25,7 +25,7 @@ class _KernelProblem(Problem):
     """A kernel leaves its argument alone and returns the right shape, so it needs no copies and no checks."""
 
     def measure(self, x: Floats) -> Values:
-        return self._objective(x), None, None  # type: ignore[misc]
+        return self._objective(x), None, None
 
     def may_have_constraints(self) -> bool:
         return False
