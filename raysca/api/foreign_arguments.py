@@ -60,7 +60,9 @@ def _keyword_error(name: str, known: list[str]) -> InputError:
 
 
 def refuse_foreign_problem(fun: Any) -> None:
-    """pymoo and mealpy describe a problem by an object or a dict."""
+    """pymoo and mealpy describe a problem by an object or a dict. A user's own callable may look like one."""
+    if callable(fun) and type(fun).__module__.partition(".")[0] not in ("pymoo", "mealpy"):
+        return
     if isinstance(fun, Mapping) or any(hasattr(fun, name) for name in ("n_var", "obj_func")):
         raise InputError(
             "Give the objective and the bounds apart, as minimize(function, [(low, high), ...]), or as a "

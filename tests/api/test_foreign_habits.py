@@ -117,6 +117,11 @@ def test_bounds_that_are_read(bounds):
     assert (problem.lower.tolist(), problem.upper.tolist()) == ([0, 5], [1, 6])
 
 
+def test_a_callable_of_ones_own_is_an_objective_whatever_its_attributes():
+    own = of_library("my_models", "Model", n_var=3, __call__=lambda self, x: x @ x)
+    assert raysca.minimize(own, BOX, budget=50, seed=1).fun == raysca.minimize(sphere, BOX, budget=50, seed=1).fun
+
+
 def test_seeds():
     def best(**keywords):
         return raysca.minimize(sphere, BOX, budget=50, **keywords).fun
