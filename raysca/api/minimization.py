@@ -184,9 +184,10 @@ def minimize(
             active_run.stopped = INTERRUPTED
             _attach_result(error, run)
         raise
-    if active_run.failures.number:
-        warnings.warn(run.result().message, stacklevel=3)
-    return run.result()
+    result = run.result()
+    if result.failed_evaluations:
+        warnings.warn(result.message, stacklevel=3)
+    return result
 
 
 def _problem_from(fun: Any, bounds: Any, args: Any, constraints: Any, integrality: Any, vectorized: bool) -> Problem:

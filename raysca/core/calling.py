@@ -66,8 +66,10 @@ class Batch:
     def finished(self, calls: Sequence[Call]) -> list[Floats | None]:
         """An (n, m) array for each function, or three for `evaluate`, of the points at which all have returned."""
         count = len(self._results[-1]) if self._results else 0
+        if not count:
+            return []
         arrays: list[Floats | None] = []
-        for (role, _), results in zip(calls, self._results if count else [], strict=False):
+        for (role, _), results in zip(calls, self._results, strict=True):
             if role != "evaluate":
                 arrays.append(as_rows(role, results[:count], self.where))
                 continue
@@ -91,8 +93,7 @@ class Batch:
             for own_role, own in zip(ROLES, outputs_of(returned, self.where, 0), strict=True):
                 is_absent = own_role != "objective" and own is None
                 arrays.append(None if is_absent else as_columns(own_role, own, len(self._x), self.where))
-        if len(arrays) > 1 or role != "objective":
-            self._check_square_results(calls, arrays)
+        self._check_square_results(calls, arrays)
         return arrays
 
     def _check_square_results(self, calls: Sequence[Call], arrays: list[Floats | None]) -> None:
